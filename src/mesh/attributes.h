@@ -1,0 +1,21 @@
+/* Named channels and groups. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* NULL when there is none of that name. */
+const Channel *mesh_channel(const Mesh *mesh, const char *name);
+const Group *mesh_group(const Mesh *mesh, const char *name);
+
+/* Add to a draft, or replace the one of that name. The name is copied. */
+bool draft_put_channel(Task *task, Mesh *draft, Channel channel);
+bool draft_put_group(Task *task, Mesh *draft, Group group);
+
+bool draft_remove_channel(Task *task, Mesh *draft, const char *name);
+bool draft_remove_group(Task *task, Mesh *draft, const char *name);
+
+/* Light grey and matt. The name must be a block. */
+Material material_default(const char *name);
+
+/* For each face the index of the group whose material it takes, or NO_INDEX. */
+Index *mesh_face_materials(Task *task, const Mesh *mesh);

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct {
+    Vec3 lower, upper;
+} Bounds;
+
+/* Zero for no points. */
+Bounds points_bounds(const Vec3 *points, Index count);
+
+Vec3 face_centroid(const Mesh *mesh, Index face);
+
+/* Along the face's normal, as long as the area of its projection (Newell). */
+Vec3 face_area_vector(const Mesh *mesh, Index face);
+
+/* Both leave holes out. A face that is not flat counts as the fan about its centroid, so neither
+ * depends on where a face starts. The volume is signed, and means something for a closed mesh. */
+bool mesh_area(Task *task, const Mesh *mesh, double *area);
+bool mesh_volume(Task *task, const Mesh *mesh, double *volume);

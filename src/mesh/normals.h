@@ -1,0 +1,18 @@
+#pragma once
+
+#include "mesh/topology.h"
+
+/* The stored normal, or else the faces' normals weighted by their angles at the vertex. Zero for an
+ * unused vertex. The topology may be NULL when normals are stored. */
+Vec3 mesh_vertex_normal(const Mesh *mesh, const Topology *topology, Index vertex);
+
+/* The same for every vertex. */
+const Vec3 *mesh_vertex_normals(Task *task, const Mesh *mesh);
+
+/* The mesh itself if it stores normals. Otherwise with estimated ones, split along creases of
+ * sharpness 1 or more, non-manifold edges, and edges whose faces meet at over `split_angle` radians
+ * (PI for none). */
+const Mesh *mesh_with_normals(Task *task, const Mesh *mesh, double split_angle);
+
+/* A finished surface: no tags, holes left out, and normals if it has them or they are wanted. */
+const Mesh *mesh_as_surface(Task *task, const Mesh *mesh, bool with_normals);

@@ -1,0 +1,12 @@
+/* Face-varying interpolation, reduced to ordinary subdivision. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* The mesh cut open along its UV seams, with points (u, v, 0), the same faces and corners in the
+ * same order, and tags and rules under which Catmull-Clark or Loop subdivides it (and takes it to
+ * the limit) as the mesh's UV rule demands. UV_ALL takes the linear scheme instead. */
+const Mesh *uv_cage(Task *task, const Mesh *mesh);
+
+/* The way back, from a UV cage at any level. Test task->failed afterwards. */
+Uvs uv_cage_uvs(Task *task, const Mesh *cage);
