@@ -1,1 +1,1 @@
-return {}
+require "subdiv.shapes.primitives"
