@@ -1,0 +1,39 @@
+/* Writing a file so that it appears whole or not at all. Bytes go to a file beside the target,
+ * which has no name where the system allows that, and output_close renames it. An output that is
+ * never closed leaves nothing behind when its task ends.
+ *
+ * A failure fails the task, naming the file, and later writes do nothing: test output_close alone.
+ */
+#pragma once
+
+#include "mesh/faces.h"
+
+typedef struct Output Output;
+
+/* Makes missing folders. A link is followed, and a file that is replaced keeps its permissions. */
+Output *output_open(Task *task, const char *path);
+bool output_close(Output *output);
+
+void output_bytes(Output *output, const void *bytes, size_t size);
+void output_text(Output *output, const char *text);
+
+/* Not for doubles, whose spelling would depend on the locale. At most 255 bytes. */
+void output_format(Output *output, const char *format, ...) PRINTF_LIKE(2);
+
+/* As number_write_digits. */
+void output_number(Output *output, double value, int digits);
+
+/* A run of records, formatted on all threads and written in order through a few small buffers. */
+typedef struct {
+    /* Formats records [begin, end) and returns the end of their bytes. */
+    char *(*format)(const void *context, Index begin, Index end, char *at);
+    const void *context;
+    Index begin, end;
+    size_t record_size; /* the most that a record needs */
+
+    /* When the records are faces, which need so much more for each corner. */
+    const Faces *faces;
+    size_t corner_size;
+} Records;
+
+void output_records(Output *output, Records records);
