@@ -19,6 +19,7 @@ function class.of(kind)
   if not class.methods[kind] then
     kernel.types[kind] = metatable
     class.methods[kind] = check.guard_names({}, kind .. " method")
+    metatable.methods = class.methods[kind] -- for a kind with an __index function of its own
     metatable.__index = metatable.__index or class.methods[kind]
     metatable.__newindex = function()
       check.fail("a %s cannot be changed; operations return a new one", kind)

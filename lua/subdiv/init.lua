@@ -17,5 +17,6 @@ require "subdiv.files"
 require "subdiv.operators"
 require "subdiv.shapes"
 require "subdiv.pictures"
+require "subdiv.shell"
 
 return (require "subdiv.namespace")

@@ -11,6 +11,8 @@ local kernel = require "subdiv.kernel"
 ---@class subdiv.SchemeEntry
 ---@field name string What `mesh:scheme()` reports after it.
 ---@field options table For `check.options`, besides `levels` and `creases`.
+---@field split? "quad"|"triangle"|"dual"|"sqrt3"|"midedge" How faces divide.
+---@field linear? boolean New points are fixed blends of old ones.
 ---@field refine fun(mesh: subdiv.Mesh, options: table): subdiv.Mesh
 ---@field admit? fun(mesh: subdiv.Mesh, corners: number, levels: integer): number
 ---@field limit? fun(mesh: subdiv.Mesh): subdiv.Mesh
@@ -47,6 +49,8 @@ function schemes.resolve(scheme)
   return by_value[scheme] or check.reject(scheme, "the scheme", 'a name such as "catmull_clark"')
 end
 
+local SPLITS = { catmull_clark = "quad", bilinear = "quad", loop = "triangle", midpoint = "triangle" }
+
 for position, row in ipairs(kernel.schemes()) do
   local options = {}
   for name, choices in pairs(row.options) do
@@ -55,6 +59,8 @@ for position, row in ipairs(kernel.schemes()) do
   schemes.add {
     name = row.name,
     options = options,
+    split = SPLITS[row.name],
+    linear = true,
     refine = function(mesh, step)
       return kernel.subdivide(mesh, position, step)
     end,

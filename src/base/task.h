@@ -21,7 +21,9 @@ typedef struct Task {
 
     const char *stage; /* what a progress display calls the present work; a static string */
     double started;    /* clock_seconds() at the first poll */
+    bool shows_progress;
 
+    double unchecked_bytes;      /* allocated since the memory limits were last read */
     void (*reclaim)(void *host); /* asks the host to collect garbage before memory is refused */
     void *host;
 

@@ -14,6 +14,7 @@ EXPORTED int luaopen_subdiv_kernel(lua_State *L);
 void bind_open_runtime(lua_State *L);
 void bind_open_vectors(lua_State *L);
 void bind_open_meshes(lua_State *L);
+void bind_open_tags(lua_State *L);
 void bind_open_attributes(lua_State *L);
 void bind_open_selections(lua_State *L);
 void bind_open_schemes(lua_State *L);

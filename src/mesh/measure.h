@@ -14,6 +14,9 @@ Vec3 face_centroid(const Mesh *mesh, Index face);
 /* Along the face's normal, as long as the area of its projection (Newell). */
 Vec3 face_area_vector(const Mesh *mesh, Index face);
 
+/* Signed: positive when the face looks away from the apex. */
+double face_cone_volume(const Mesh *mesh, Index face, Vec3 apex);
+
 /* Both leave holes out. A face that is not flat counts as the fan about its centroid, so neither
  * depends on where a face starts. The volume is signed, and means something for a closed mesh. */
 bool mesh_area(Task *task, const Mesh *mesh, double *area);

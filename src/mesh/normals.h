@@ -6,7 +6,10 @@
  * unused vertex. The topology may be NULL when normals are stored. */
 Vec3 mesh_vertex_normal(const Mesh *mesh, const Topology *topology, Index vertex);
 
-/* The same for every vertex. */
+/* The normal on one side of the creases at a vertex, as mesh_with_normals would store it. */
+Vec3 mesh_corner_normal(const Mesh *mesh, const Topology *topology, Index corner);
+
+/* mesh_vertex_normal for every vertex. */
 const Vec3 *mesh_vertex_normals(Task *task, const Mesh *mesh);
 
 /* The mesh itself if it stores normals. Otherwise with estimated ones, split along creases of

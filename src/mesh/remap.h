@@ -21,7 +21,8 @@ const Mesh *mesh_remap(Task *task, const Mesh *mesh, const Remap *remap);
  * their order. */
 const Mesh *mesh_keep_faces(Task *task, const Mesh *mesh, const bool *keep, bool compact);
 
-/* Reverses the flagged faces, or all when `flags` is NULL. Each keeps its first vertex. */
+/* Reverses the flagged faces, or all when `flags` is NULL. Each keeps its first vertex. Stored
+ * normals are left as they are. */
 const Mesh *mesh_reverse_faces(Task *task, const Mesh *mesh, const bool *flags);
 
 /* Gives the draft, whose faces are set, the holes, face colours and face groups of each face's

@@ -7,6 +7,9 @@
  * three corners go. */
 const Mesh *mesh_weld(Task *task, const Mesh *mesh, double tolerance);
 
+/* Vertices this close coincide: 1e-12 of the diagonal of the bounds. */
+double mesh_default_tolerance(const Mesh *mesh);
+
 /* For each point, the first point within `tolerance` that is not itself merged away. */
 Index *points_merge_targets(Task *task, const Vec3 *points, Index count, double tolerance);
 

@@ -26,3 +26,6 @@ const Mesh *mesh_without_sharpness(Task *task, const Mesh *mesh);
 /* The tagged holes and, under BOUNDARY_NONE, the faces that touch an untagged boundary. Test
  * task->failed afterwards. */
 Elements mesh_effective_holes(Task *task, const Mesh *mesh);
+
+/* The same, whatever the mesh's rule and last scheme. */
+Elements mesh_holes_with_border(Task *task, const Mesh *mesh);

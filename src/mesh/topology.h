@@ -50,6 +50,9 @@ struct Adjacency {
     Index grid_side;
 };
 
+/* For a draft whose faces are set, when more is known of them than mesh_seal would assume. */
+Adjacency *adjacency_new(Task *task, const Mesh *draft);
+
 /* Cached: it lives as long as the mesh. */
 const Topology *mesh_topology(Task *task, const Mesh *mesh);
 
@@ -59,13 +62,18 @@ Index mesh_edge_count(Task *task, const Mesh *mesh);
 /* Edges come out in ascending order of their vertex pairs. */
 const Topology *topology_build(Task *task, Index vertex_count, const Faces *faces);
 
-/* For code that derives a topology in closed form: retains the draft's blocks. To hand it to a
- * mesh, set mesh->adjacency->topology through mesh_adopt_topology just after sealing. */
+/* For code that derives a topology in closed form: retains the draft's blocks. A mesh (or a
+ * draft with an adjacency) that has none yet can then adopt it. */
 const Topology *topology_seal(Task *task, const Topology *draft);
 void mesh_adopt_topology(const Mesh *mesh, const Topology *topology);
 
 /* NO_INDEX when the two are not joined. Takes time in the smaller valence. */
 Index topology_find_edge(const Topology *topology, Index a, Index b);
+
+Index edge_face_count(const Topology *topology, Index edge);
+
+/* The edge has two faces, and they wind against each other. */
+bool edge_is_miswound(const Topology *topology, Index edge);
 
 /* Fails, naming an offending edge or vertex, with a message that begins with `who`. */
 bool topology_require_manifold(Task *task, const Topology *topology, const char *who);

@@ -40,6 +40,8 @@ extern const Scheme *const SCHEMES[];
  * and records the level and the scheme on the result. */
 const Mesh *scheme_apply(Task *task, const Scheme *scheme, const Mesh *mesh, const Step *step);
 
+double scheme_corners_after(const Scheme *scheme, double corners, int levels);
+
 /* Refuses a result that would have this many corners, in faces of `child_size`, with the mesh's
  * attributes. */
 bool scheme_admit(Task *task, const Mesh *mesh, double corners, int child_size);

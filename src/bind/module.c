@@ -1,0 +1,101 @@
+/* Opening the library: the kernel table, and the Lua files built in beside it. */
+#include "bind/module.h"
+
+#include "bind/runtime.h"
+
+#include <lauxlib.h>
+#include <stdbool.h>
+#include <string.h>
+
+static const EmbeddedFile *find_file(const char *path) {
+    for (const EmbeddedFile *file = EMBEDDED_FILES; file->path; file++)
+        if (strcmp(file->path, path) == 0)
+            return file;
+    return NULL;
+}
+
+/* The text of one built-in file, or the list of their paths. */
+static int embedded(lua_State *L) {
+    if (lua_isnoneornil(L, 1)) {
+        lua_newtable(L);
+        for (int i = 0; EMBEDDED_FILES[i].path; i++) {
+            lua_pushstring(L, EMBEDDED_FILES[i].path);
+            lua_rawseti(L, -2, i + 1);
+        }
+        return 1;
+    }
+    const EmbeddedFile *file = find_file(luaL_checkstring(L, 1));
+    if (file)
+        lua_pushlstring(L, (const char *)file->text, file->size);
+    return file != NULL;
+}
+
+static int run_file(lua_State *L, const EmbeddedFile *file) {
+    const char *chunk = lua_pushfstring(L, LIBRARY_CHUNK "%s", file->path + strlen("subdiv/"));
+    if (luaL_loadbufferx(L, (const char *)file->text, file->size, chunk, "t") != LUA_OK)
+        return lua_error(L);
+    lua_call(L, 0, 1);
+    return 1;
+}
+
+static int load_module(lua_State *L) {
+    return run_file(L, lua_touserdata(L, lua_upvalueindex(1)));
+}
+
+static bool cut_suffix(const char *text, size_t *length, const char *suffix) {
+    size_t size = strlen(suffix);
+    bool matches = *length > size && memcmp(text + *length - size, suffix, size) == 0;
+    *length -= matches ? size : 0;
+    return matches;
+}
+
+/* Built-in modules come before any on disk, so the Lua always matches the kernel. */
+static void preload_modules(lua_State *L) {
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+    for (const EmbeddedFile *file = EMBEDDED_FILES; file->path; file++) {
+        size_t length = strlen(file->path);
+        if (!cut_suffix(file->path, &length, "/init.lua") &&
+            !cut_suffix(file->path, &length, ".lua"))
+            continue;
+        const char *name = luaL_gsub(L, lua_pushlstring(L, file->path, length), "/", ".");
+        lua_pushlightuserdata(L, (void *)file);
+        lua_pushcclosure(L, load_module, 1);
+        lua_setfield(L, -4, name);
+        lua_pop(L, 2);
+    }
+    lua_pop(L, 1);
+}
+
+int luaopen_subdiv_kernel(lua_State *L) {
+    luaL_checkversion(L);
+    preload_modules(L);
+    lua_newtable(L);
+    lua_newtable(L);
+    lua_setfield(L, -2, "types");
+    lua_pushliteral(L, SUBDIV_VERSION);
+    lua_setfield(L, -2, "version");
+    lua_pushcfunction(L, embedded);
+    lua_setfield(L, -2, "embedded");
+
+    bind_open_runtime(L);
+    bind_open_vectors(L);
+    bind_open_meshes(L);
+    bind_open_tags(L);
+    bind_open_attributes(L);
+    bind_open_selections(L);
+    bind_open_schemes(L);
+    bind_open_classical(L);
+    bind_open_limit(L);
+    bind_open_splines(L);
+    bind_open_analysis(L);
+    bind_open_files(L);
+    bind_open_operators(L);
+    bind_open_shapes(L);
+    bind_open_pictures(L);
+    return 1;
+}
+
+int luaopen_subdiv(lua_State *L) {
+    luaL_requiref(L, "subdiv.kernel", luaopen_subdiv_kernel, 0);
+    return run_file(L, find_file("subdiv/init.lua"));
+}

@@ -1,0 +1,19 @@
+/* What the files of the binding layer's core share among themselves. */
+#pragma once
+
+#include <lua.h>
+
+/* How the chunk name of each built-in Lua file begins. */
+#define LIBRARY_CHUNK "=[subdiv] "
+
+/* A key of the registry. */
+#define WARNING_HANDLER "subdiv.warning_handler"
+
+void bind_warn(lua_State *L, const char *message);
+
+/* The name most like `name` and its distance in edits; NULL when `names` is empty. */
+const char *nearest_name(const char *name, const char *const *names, int *edits);
+
+/* Fails with "unknown `what` 'name'", offering the nearest of `names`, which end in NULL. */
+_Noreturn void bind_unknown(lua_State *L, const char *what, const char *name,
+                            const char *const *names);

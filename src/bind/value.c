@@ -1,0 +1,97 @@
+/* Lua values that hold a block of the kernel. */
+#include "bind/bind.h"
+
+enum { LEAST_GROWTH = 16 << 20 };
+
+typedef struct {
+    const void *block; /* NULL once finalized */
+} Box;
+
+static Box *test_box(lua_State *L, int index, const BindType *type) {
+    Box *box = lua_type(L, index) == LUA_TUSERDATA ? lua_touserdata(L, index) : NULL;
+    if (!box || !lua_getmetatable(L, index))
+        return NULL;
+    lua_rawgetp(L, LUA_REGISTRYINDEX, type);
+    bool matches = lua_rawequal(L, -1, -2);
+    lua_pop(L, 2);
+    return matches ? box : NULL;
+}
+
+/* A script may call this by hand, with anything. */
+static int finalize(lua_State *L) {
+    Box *box = test_box(L, 1, lua_touserdata(L, lua_upvalueindex(1)));
+    if (box) {
+        block_release(box->block);
+        box->block = NULL;
+    }
+    return 0;
+}
+
+void bind_type(lua_State *L, const BindType *type) {
+    lua_getfield(L, -1, "types");
+    if (lua_rawgetp(L, LUA_REGISTRYINDEX, type) == LUA_TNIL) {
+        lua_pop(L, 1);
+        lua_newtable(L);
+        lua_pushfstring(L, "subdiv.%s", type->name);
+        lua_setfield(L, -2, "__name");
+        lua_pushlightuserdata(L, (void *)type);
+        lua_pushcclosure(L, finalize, 1);
+        lua_setfield(L, -2, "__gc");
+        lua_pushvalue(L, -1);
+        lua_rawsetp(L, LUA_REGISTRYINDEX, type);
+    }
+    lua_setfield(L, -2, type->name);
+    lua_pop(L, 1);
+}
+
+/* Lua's collector paces itself by its own heap, where a mesh is a few bytes. So it is also run
+ * whenever the kernel's memory has grown by half, or by Lua's heap if that is more: the second
+ * bound keeps the cost of collecting in proportion to the work done. */
+static void pace_collector(lua_State *L) {
+    static _Thread_local size_t settled;
+    size_t used = memory_in_use();
+    if (used < settled)
+        settled = used;
+    size_t growth = used - settled;
+    if (growth < LEAST_GROWTH || growth < settled / 2 || lua_gc(L, LUA_GCISRUNNING) != 1 ||
+        growth < (size_t)lua_gc(L, LUA_GCCOUNT) * 1024)
+        return;
+    lua_gc(L, LUA_GCCOLLECT);
+    settled = memory_in_use();
+}
+
+int bind_push(lua_State *L, const BindType *type, const void *block) {
+    if (!block)
+        return 0;
+    Box *box = lua_newuserdatauv(L, sizeof *box, 0);
+    box->block = NULL;
+    lua_rawgetp(L, LUA_REGISTRYINDEX, type);
+    lua_setmetatable(L, -2);
+    block_retain(box->block = block);
+    pace_collector(L);
+    return 1;
+}
+
+const void *bind_test(lua_State *L, Task *task, int index, const BindType *type) {
+    const Box *box = test_box(L, index, type);
+    if (!box)
+        return NULL;
+    const void *block = box->block;
+    if (!block)
+        bind_fail(L, "this %s has been finalized", type->name);
+    task_hold(task, block);
+    bind_require(L, task);
+    return block;
+}
+
+const void *bind_check(lua_State *L, Task *task, int index, const BindType *type) {
+    const void *block = bind_test(L, task, index, type);
+    if (block)
+        return block;
+    index = lua_absindex(L, index);
+    if (lua_isnone(L, index))
+        bind_fail(L, "a %s is missing", type->name);
+    const char *form = index == 1 ? "a %s (methods are called with a colon)" : "a %s";
+    bind_reject(L, index, index == 1 ? "the object" : "the argument",
+                lua_pushfstring(L, form, type->name));
+}

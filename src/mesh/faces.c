@@ -1,0 +1,20 @@
+#include "mesh/faces.h"
+
+Faces faces_from_starts(Index count, const Index *starts, const Index *vertices) {
+    if (count == 0)
+        return faces_uniform(0, 3, vertices);
+    Faces faces = {count, starts[count], 0, starts, vertices};
+    Index size = starts[1];
+    if (size > 0 && faces_first_not_of_size(&faces, size) == NO_INDEX)
+        return faces_uniform(count, size, vertices);
+    return faces;
+}
+
+Index faces_first_not_of_size(const Faces *faces, Index size) {
+    if (faces->size == size)
+        return NO_INDEX;
+    for (Index face = 0; face < faces->count; face++)
+        if (face_size(faces, face) != size)
+            return face;
+    return NO_INDEX;
+}

@@ -1,0 +1,112 @@
+#include "mesh/measure.h"
+
+#include "base/parallel.h"
+
+Bounds points_bounds(const Vec3 *points, Index count) {
+    if (count == 0)
+        return (Bounds){{0, 0, 0}, {0, 0, 0}};
+    Bounds bounds = {points[0], points[0]};
+    for (Index i = 1; i < count; i++)
+        bounds = (Bounds){vec_min(bounds.lower, points[i]), vec_max(bounds.upper, points[i])};
+    return bounds;
+}
+
+Vec3 face_centroid(const Mesh *mesh, Index face) {
+    const Index *vertices = mesh->faces.vertices + face_start(&mesh->faces, face);
+    Index size = face_size(&mesh->faces, face);
+    Vec3 sum = {0, 0, 0};
+    for (Index k = 0; k < size; k++)
+        sum = vec_add(sum, mesh->points[vertices[k]]);
+    return (Vec3){sum.x / size, sum.y / size, sum.z / size};
+}
+
+/* Twice the area vector of the triangle from `apex` to the face's k-th edge. */
+static Vec3 fan_vector(const Mesh *mesh, Index face, Index k, Vec3 apex) {
+    const Index *vertices = mesh->faces.vertices + face_start(&mesh->faces, face);
+    Index next = k + 1 < face_size(&mesh->faces, face) ? k + 1 : 0;
+    return vec_cross(vec_sub(mesh->points[vertices[k]], apex),
+                     vec_sub(mesh->points[vertices[next]], apex));
+}
+
+Vec3 face_area_vector(const Mesh *mesh, Index face) {
+    Vec3 first = mesh->points[mesh->faces.vertices[face_start(&mesh->faces, face)]];
+    Vec3 sum = {0, 0, 0};
+    for (Index k = 1; k + 1 < face_size(&mesh->faces, face); k++)
+        sum = vec_add(sum, fan_vector(mesh, face, k, first));
+    return vec_scale(sum, 0.5);
+}
+
+/* In a concave face some of the fan's triangles face backwards, and count against the rest. */
+static double face_area(const Mesh *mesh, Index face, Vec3 origin) {
+    (void)origin;
+    Vec3 normal = face_area_vector(mesh, face), centroid = face_centroid(mesh, face);
+    if (face_size(&mesh->faces, face) == 3)
+        return vec_length(normal);
+    double area = 0;
+    for (Index k = 0; k < face_size(&mesh->faces, face); k++) {
+        Vec3 part = fan_vector(mesh, face, k, centroid);
+        area += vec_dot(part, normal) < 0 ? -vec_length(part) : vec_length(part);
+    }
+    return fmax(area / 2, vec_length(normal));
+}
+
+double face_cone_volume(const Mesh *mesh, Index face, Vec3 apex) {
+    return vec_dot(vec_sub(face_centroid(mesh, face), apex), face_area_vector(mesh, face)) / 3;
+}
+
+enum { FACE_GRAIN = 2048 };
+
+typedef double (*FaceMeasure)(const Mesh *mesh, Index face, Vec3 origin);
+
+/* Neumaier's compensated sum, so that a million equal parts add up to the round number. */
+typedef struct {
+    double sum, lost;
+} Total;
+
+static void total_add(Total *total, double term) {
+    double sum = total->sum + term;
+    total->lost +=
+        fabs(total->sum) >= fabs(term) ? total->sum - sum + term : term - sum + total->sum;
+    total->sum = sum;
+}
+
+typedef struct {
+    const Mesh *mesh;
+    FaceMeasure measure;
+    Vec3 origin;
+    Elements holes;
+    Total *chunks;
+} Summation;
+
+static void sum_faces(void *context, Index begin, Index end) {
+    const Summation *work = context;
+    Total total = {0, 0};
+    for (Index face = begin; face < end; face++)
+        if (!elements_contain(&work->holes, face))
+            total_add(&total, work->measure(work->mesh, face, work->origin));
+    work->chunks[begin / FACE_GRAIN] = total;
+}
+
+static bool measure_faces(Task *task, const Mesh *mesh, FaceMeasure measure, double *result) {
+    Index chunks = parallel_chunks(mesh->faces.count, FACE_GRAIN);
+    /* An origin on the mesh keeps the digits of a model that lies far from the true one. */
+    Vec3 origin = mesh->faces.count ? mesh->points[mesh->faces.vertices[0]] : (Vec3){0, 0, 0};
+    Summation work = {mesh, measure, origin, mesh->tags.holes, NEW(task, Total, chunks)};
+    if (!parallel_for(task, mesh->faces.count, FACE_GRAIN, sum_faces, &work))
+        return false;
+    Total total = {0, 0};
+    for (Index chunk = 0; chunk < chunks; chunk++) {
+        total_add(&total, work.chunks[chunk].sum);
+        total.lost += work.chunks[chunk].lost;
+    }
+    *result = total.sum + total.lost;
+    return true;
+}
+
+bool mesh_area(Task *task, const Mesh *mesh, double *area) {
+    return measure_faces(task, mesh, face_area, area);
+}
+
+bool mesh_volume(Task *task, const Mesh *mesh, double *volume) {
+    return measure_faces(task, mesh, face_cone_volume, volume);
+}

@@ -1,0 +1,270 @@
+/* Finds a mesh's edges and fans. Corners are bucketed by vertex, and each vertex sorts the
+ * half-edges that lead to higher vertices, so nothing is hashed and no valence is quadratic. */
+#include "base/parallel.h"
+#include "mesh/topology.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum { VERTEX_GRAIN = 2048, SHORT_RUN = 24 };
+
+typedef struct {
+    Topology topology;
+    Index *corner_edges, *radials, *edge_corners, *fans;
+    uint8_t *edge_flags, *vertex_flags;
+
+    /* Half-edges by their lower vertex, each as (higher vertex << 32 | corner). */
+    Index *bucket_starts;
+    uint64_t *buckets;
+    Index *chunk_edges; /* edges in each chunk of vertices, then the first of them */
+
+    atomic_bool has_boundary, is_non_manifold, is_tangled;
+} Builder;
+
+static Index key_vertex(uint64_t key) {
+    return (Index)(key >> 32);
+}
+
+static Index key_corner(uint64_t key) {
+    return (Index)(key & UINT32_MAX);
+}
+
+static int key_compare(const void *left, const void *right) {
+    uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
+    return (a > b) - (a < b);
+}
+
+/* Turns counts at [v + 1] into starts at [v + 1]; filling then advances each to the next start. */
+static void counts_to_cursors(Index *starts, Index count) {
+    Index total = starts[0] = 0;
+    for (Index i = 1; i <= count; i++) {
+        Index size = starts[i];
+        starts[i] = total;
+        total += size;
+    }
+}
+
+static void bucket_corners(Builder *builder) {
+    const Topology *topology = &builder->topology;
+    Index *starts = (Index *)topology->fan_starts;
+    for (Index corner = 0; corner < topology->faces.corner_count; corner++)
+        starts[corner_vertex(topology, corner) + 1]++;
+    counts_to_cursors(starts, topology->vertex_count);
+    for (Index corner = 0; corner < topology->faces.corner_count; corner++)
+        builder->fans[starts[corner_vertex(topology, corner) + 1]++] = corner;
+}
+
+ALWAYS_INLINE void visit_half_edges(Builder *builder, bool fill) {
+    const Faces faces = builder->topology.faces;
+    Index *starts = builder->bucket_starts;
+    for (Index face = 0; face < faces.count; face++) {
+        Index start = face_start(&faces, face), end = face_start(&faces, face + 1);
+        for (Index corner = start; corner < end; corner++) {
+            Index a = faces.vertices[corner];
+            Index b = faces.vertices[corner + 1 < end ? corner + 1 : start];
+            Index slot = starts[(a < b ? a : b) + 1]++;
+            if (fill)
+                builder->buckets[slot] = (uint64_t)(a < b ? b : a) << 32 | (uint64_t)corner;
+        }
+    }
+}
+
+static void bucket_half_edges(Builder *builder) {
+    visit_half_edges(builder, false);
+    counts_to_cursors(builder->bucket_starts, builder->topology.vertex_count);
+    visit_half_edges(builder, true);
+}
+
+/* The two bucket sorts are serial, but independent of each other. */
+static void bucket_both(void *context, Index begin, Index end) {
+    for (Index job = begin; job < end; job++) {
+        if (job == 0)
+            bucket_half_edges(context);
+        if (job == 3)
+            bucket_corners(context);
+    }
+}
+
+static void sort_keys(uint64_t *keys, Index count) {
+    if (count > SHORT_RUN) {
+        qsort(keys, count, sizeof *keys, key_compare);
+        return;
+    }
+    for (Index i = 1; i < count; i++) {
+        uint64_t key = keys[i];
+        Index slot = i;
+        for (; slot > 0 && keys[slot - 1] > key; slot--)
+            keys[slot] = keys[slot - 1];
+        keys[slot] = key;
+    }
+}
+
+/* How many half-edges from `keys` on make one edge. Each loop is an edge of its own. */
+static Index edge_run(const uint64_t *keys, Index count, Index vertex) {
+    Index other = key_vertex(keys[0]), run = 1;
+    while (run < count && other != vertex && key_vertex(keys[run]) == other)
+        run++;
+    return run;
+}
+
+static void count_edges(void *context, Index begin, Index end) {
+    Builder *builder = context;
+    Index edges = 0;
+    for (Index vertex = begin; vertex < end; vertex++) {
+        uint64_t *keys = builder->buckets + builder->bucket_starts[vertex];
+        Index count = builder->bucket_starts[vertex + 1] - builder->bucket_starts[vertex];
+        sort_keys(keys, count);
+        for (Index i = 0; i < count; i++)
+            edges += i == 0 || key_vertex(keys[i]) != key_vertex(keys[i - 1]) ||
+                     key_vertex(keys[i]) == vertex;
+    }
+    builder->chunk_edges[begin / VERTEX_GRAIN + 1] = edges;
+}
+
+static uint8_t classify_edge(Builder *builder, const uint64_t *keys, Index run, Index vertex) {
+    const Topology *topology = &builder->topology;
+    bool is_loop = key_vertex(keys[0]) == vertex;
+    if (run == 1 && !is_loop)
+        return EDGE_BOUNDARY;
+    bool repeats_face = is_loop;
+    for (Index i = 1; i < run; i++)
+        repeats_face |= corner_face(topology, key_corner(keys[i])) ==
+                        corner_face(topology, key_corner(keys[i - 1]));
+    bool is_miswound = run == 2 && corner_vertex(topology, key_corner(keys[0])) ==
+                                       corner_vertex(topology, key_corner(keys[1]));
+    if (repeats_face || is_miswound)
+        builder->is_tangled = true;
+    if (is_loop)
+        return EDGE_BOUNDARY | EDGE_NON_MANIFOLD;
+    return repeats_face || is_miswound || run > 2 ? EDGE_NON_MANIFOLD : 0;
+}
+
+static void link_edges(void *context, Index begin, Index end) {
+    Builder *builder = context;
+    Index edge = builder->chunk_edges[begin / VERTEX_GRAIN];
+    for (Index vertex = begin; vertex < end; vertex++) {
+        Index stop = builder->bucket_starts[vertex + 1];
+        for (Index slot = builder->bucket_starts[vertex]; slot < stop; edge++) {
+            const uint64_t *keys = builder->buckets + slot;
+            Index run = edge_run(keys, stop - slot, vertex);
+            for (Index i = 0; i < run; i++) {
+                builder->corner_edges[key_corner(keys[i])] = edge;
+                builder->radials[key_corner(keys[i])] = key_corner(keys[i + 1 < run ? i + 1 : 0]);
+            }
+            builder->edge_corners[edge] = key_corner(keys[0]);
+            builder->edge_flags[edge] = classify_edge(builder, keys, run, vertex);
+            slot += run;
+        }
+    }
+}
+
+/* Puts the fan in counter-clockwise order, if one walk round the vertex meets every corner. */
+static bool order_fan(const Topology *topology, Index *fan, Index size, Index first,
+                      Index *scratch) {
+    Index count = 0, corner = first;
+    do {
+        scratch[count++] = corner;
+        corner = corner_twin(topology, corner_previous(topology, corner));
+    } while (corner != first && corner != NO_INDEX && count < size);
+    for (Index i = 0; count == size && i < size; i++)
+        fan[i] = scratch[i];
+    return count == size;
+}
+
+/* A line of non-manifold edges passes through as a crease; OpenSubdiv pins every other case. */
+static bool is_on_non_manifold_line(const Topology *topology, Index vertex) {
+    Index edges = 0, non_manifold = 0;
+    for (SpokeWalk walk = spoke_walk(topology, vertex); spoke_next(&walk); edges++) {
+        if (topology->edge_flags[walk.spoke.edge] & EDGE_BOUNDARY)
+            return false;
+        non_manifold += topology->edge_flags[walk.spoke.edge] != 0;
+    }
+    return non_manifold == 2 && fan_size(topology, vertex) > edges;
+}
+
+/* Two triangles on the same three vertices would have children that share more than they should. */
+static bool has_twin_triangles(const Topology *topology, const Index *fan, Index size) {
+    for (Index i = 0; i < size; i++) {
+        if (face_size(&topology->faces, corner_face(topology, fan[i])) != 3)
+            continue;
+        Index corner = fan[i], apex = corner_vertex(topology, corner_previous(topology, corner));
+        Index other = topology->radials[corner];
+        bool is_crowded = other != corner && topology->radials[other] != corner;
+        if (is_crowded ||
+            (other != corner && corner_vertex(topology, corner_previous(topology, other)) == apex))
+            return true;
+    }
+    return false;
+}
+
+static void classify_vertices(void *context, Index begin, Index end) {
+    Builder *builder = context;
+    const Topology *topology = &builder->topology;
+    for (Index vertex = begin; vertex < end; vertex++) {
+        Index start = topology->fan_starts[vertex], size = fan_size(topology, vertex);
+        Index *fan = builder->fans + start, first = size > 0 ? fan[0] : NO_INDEX;
+        int edges = 0;
+        for (Index i = 0; i < size; i++) {
+            int leaving = topology->edge_flags[topology->corner_edges[fan[i]]];
+            Index arriving = topology->corner_edges[corner_previous(topology, fan[i])];
+            edges |= leaving | topology->edge_flags[arriving];
+            first = leaving ? fan[i] : first;
+        }
+        int flags = edges & EDGE_BOUNDARY ? VERTEX_BOUNDARY : 0;
+        Index *scratch = (Index *)builder->buckets + start; /* the buckets are spent */
+        if (size > 0 &&
+            (edges & EDGE_NON_MANIFOLD || !order_fan(topology, fan, size, first, scratch))) {
+            flags |= VERTEX_NON_MANIFOLD;
+            flags |= is_on_non_manifold_line(topology, vertex) ? 0 : VERTEX_PINNED;
+            builder->is_non_manifold = true;
+        }
+        if ((size == 2 || flags & VERTEX_NON_MANIFOLD) && has_twin_triangles(topology, fan, size))
+            builder->is_tangled = true;
+        if (flags & VERTEX_BOUNDARY && !builder->has_boundary)
+            builder->has_boundary = true;
+        builder->vertex_flags[vertex] = (uint8_t)flags;
+    }
+}
+
+static const Index *number_corner_faces(Task *task, const Faces *faces) {
+    Index *corner_faces = faces->size ? NULL : NEW(task, Index, faces->corner_count);
+    for (Index face = 0; corner_faces && face < faces->count; face++)
+        for (Index corner = faces->starts[face]; corner < faces->starts[face + 1]; corner++)
+            corner_faces[corner] = face;
+    return corner_faces;
+}
+
+const Topology *topology_build(Task *task, Index vertex_count, const Faces *faces) {
+    size_t mark = task_mark(task);
+    Index corners = faces->corner_count, chunks = parallel_chunks(vertex_count, VERTEX_GRAIN);
+    Builder builder = {.topology = {.vertex_count = vertex_count, .faces = *faces}};
+    Topology *topology = &builder.topology;
+    topology->corner_faces = number_corner_faces(task, faces);
+    topology->corner_edges = builder.corner_edges = NEW(task, Index, corners);
+    topology->radials = builder.radials = NEW(task, Index, corners);
+    topology->fan_starts = NEW_ZEROED(task, Index, vertex_count + 1);
+    topology->fans = builder.fans = NEW(task, Index, corners);
+    topology->vertex_flags = builder.vertex_flags = NEW(task, uint8_t, vertex_count);
+    builder.bucket_starts = NEW_ZEROED(task, Index, vertex_count + 1);
+    builder.buckets = NEW(task, uint64_t, corners);
+    builder.chunk_edges = NEW(task, Index, chunks + 1);
+
+    parallel_for(task, 4, chunks < 4 ? 4 : 1, bucket_both, &builder);
+    if (!parallel_for(task, vertex_count, VERTEX_GRAIN, count_edges, &builder))
+        return NULL;
+    builder.chunk_edges[0] = 0;
+    for (Index chunk = 0; chunk < chunks; chunk++)
+        builder.chunk_edges[chunk + 1] += builder.chunk_edges[chunk];
+    topology->edge_count = builder.chunk_edges[chunks];
+    topology->edge_corners = builder.edge_corners = NEW(task, Index, topology->edge_count);
+    topology->edge_flags = builder.edge_flags = NEW(task, uint8_t, topology->edge_count);
+    parallel_for(task, vertex_count, VERTEX_GRAIN, link_edges, &builder);
+    parallel_for(task, vertex_count, VERTEX_GRAIN, classify_vertices, &builder);
+
+    topology->has_boundary = builder.has_boundary;
+    topology->is_manifold = !builder.is_non_manifold;
+    topology->is_tangled = builder.is_tangled;
+    const Topology *sealed = topology_seal(task, topology);
+    task_unwind(task, mark, sealed);
+    return sealed;
+}

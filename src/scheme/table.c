@@ -1,0 +1,3 @@
+#include "scheme/scheme.h"
+
+const Scheme *const SCHEMES[] = {NULL};
