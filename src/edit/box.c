@@ -1,5 +1,7 @@
 #include "edit/box.h"
 
+#include "edit/lattice.h"
+
 enum { X, Y, Z };
 
 typedef struct {
@@ -113,4 +115,17 @@ const Mesh *mesh_quad_sphere(Task *task, double radius, Index segments) {
         points[i] = vec_scale(vec_unit(spread), radius);
     }
     return mesh_with_points(task, cube, points);
+}
+
+const Mesh *mesh_grid(Task *task, double width, double depth, Index columns, Index rows) {
+    Vec3 *points = lattice_points(task, columns + 1.0, rows + 1.0), *next = points;
+    if (!points)
+        return NULL;
+    for (Index row = 0; row <= rows; row++)
+        for (Index column = 0; column <= columns; column++)
+            *next++ = (Vec3){width * ((column - 0.5 * columns) / columns), 0,
+                             depth * ((0.5 * rows - row) / rows)};
+    Lattice lattice = {
+        .columns = columns + 1, .rows = rows + 1, .points = points, .has_even_uvs = true};
+    return mesh_from_lattice(task, &lattice, &(CapFaces){0});
 }

@@ -1,0 +1,57 @@
+/* A new mesh with UVs, put together face by face. After a failure every call does nothing, so a run
+ * of them needs one test of task->failed. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct {
+    Task *task;
+    LIST(Vec3) points;
+    LIST(Uv) uvs;
+    LIST(Index) uv_corners;
+    LIST(Crease) creases;
+    FaceList faces;
+} Assembly;
+
+typedef struct {
+    Index vertex, uv;
+} AssemblyCorner;
+
+static inline Index assembly_point(Assembly *assembly, Vec3 point) {
+    return LIST_PUSH(assembly->task, assembly->points, point) ? assembly->points.count - 1 : 0;
+}
+
+static inline Index assembly_uv(Assembly *assembly, Uv uv) {
+    return LIST_PUSH(assembly->task, assembly->uvs, uv) ? assembly->uvs.count - 1 : 0;
+}
+
+static inline void assembly_crease(Assembly *assembly, Index a, Index b, double sharpness) {
+    if (sharpness > 0 && a != b)
+        (void)LIST_PUSH(assembly->task, assembly->creases, (Crease){vertex_pair(a, b), sharpness});
+}
+
+bool assembly_face(Assembly *assembly, const AssemblyCorner *corners, Index count);
+const Mesh *assembly_seal(Assembly *assembly);
+
+/* Along the normal of a closed outline, as long as the area that it encloses. */
+Vec3 outline_area_vector(const Vec3 *points, Index count);
+Vec3 points_mean(const Vec3 *points, Index count);
+
+typedef enum { CAP_NONE, CAP_POLYGON, CAP_FAN, CAP_QUADS } CapStyle;
+
+/* In the order of the values, ending in NULL. */
+extern const char *const CAP_STYLE_NAMES[];
+
+typedef struct {
+    CapStyle style;
+    Index rings;      /* concentric steps from the rim inward; at least 1 */
+    double sharpness; /* of the rim */
+} Cap;
+
+/* Fills an outline of the assembly's vertices, counter-clockwise from outside. Its UVs are its
+ * projection, fitted to a circle. */
+bool assembly_cap(Assembly *assembly, const Index *outline, Index count, Cap cap, Uv uv_center,
+                  double uv_radius);
+
+/* A cap by itself. */
+const Mesh *mesh_from_outline(Task *task, const Vec3 *points, Index count, Cap cap);
