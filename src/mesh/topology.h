@@ -48,6 +48,9 @@ struct Adjacency {
     /* Not 0 when the faces come as regular grids with this many segments a side, one grid for each
      * face of a coarser mesh; see scheme/grid.h. */
     Index grid_side;
+
+    /* Settled on the cage, and handed down from level to level; see scheme/uv_cage.c. */
+    Elements uv_independent;
 };
 
 /* For a draft whose faces are set, when more is known of them than mesh_seal would assume. */
@@ -116,6 +119,14 @@ static inline Index corner_target(const Topology *topology, Index corner) {
 static inline Index corner_twin(const Topology *topology, Index corner) {
     return topology->edge_flags[topology->corner_edges[corner]] ? NO_INDEX
                                                                 : topology->radials[corner];
+}
+
+/* Whether the corner's half-edge leaves from its edge's end 0. */
+static inline bool corner_runs_forward(const Topology *topology, Index corner) {
+    Index edge = topology->corner_edges[corner], first = topology->edge_corners[edge];
+    if (topology->is_manifold || !topology->edge_flags[edge])
+        return corner == first;
+    return corner_vertex(topology, corner) == corner_vertex(topology, first);
 }
 
 static inline VertexPair edge_pair(const Topology *topology, Index edge) {

@@ -5,12 +5,19 @@
 #include "mesh/topology.h"
 #include "scheme/scheme.h"
 
+/* The finite sharpness that meets at a vertex, which Chaikin's decay averages. */
+typedef struct {
+    double sum;
+    Index count;
+} SemiSharp;
+
 /* The sharpness in force on each edge and vertex: the tags, and SHARPNESS_INFINITE on boundary and
  * non-manifold edges, pinned and unused vertices, and the vertices that the boundary rule holds. */
 typedef struct {
     const double *edges, *vertices;
     const bool *touched; /* for each vertex: it, or an edge at it, is sharp */
     DecayRule decay;
+    const SemiSharp *semi_sharp; /* for each vertex, under Chaikin's decay only */
 } Sharpness;
 
 /* Under CREASES_SHARP every tag counts as infinite. */
@@ -22,12 +29,6 @@ static inline double sharpness_decayed(double sharpness) {
     return sharpness > 1 ? sharpness - 1 : 0;
 }
 
-/* The finite sharpness that meets at a vertex, which Chaikin's decay averages. */
-typedef struct {
-    double sum;
-    Index count;
-} SemiSharp;
-
 static inline void semi_sharp_add(SemiSharp *at_vertex, double sharpness) {
     if (sharpness > 0 && sharpness < SHARPNESS_INFINITE) {
         at_vertex->sum += sharpness;
@@ -37,6 +38,19 @@ static inline void semi_sharp_add(SemiSharp *at_vertex, double sharpness) {
 
 /* The sharpness of an edge's half at a vertex. `at_vertex` includes the edge itself. */
 double sharpness_of_half(double sharpness, DecayRule decay, SemiSharp at_vertex);
+
+static inline double sharpness_at_end(const Sharpness *sharpness, Index edge, Index vertex) {
+    if (!sharpness->semi_sharp)
+        return sharpness_decayed(sharpness->edges[edge]);
+    return sharpness_of_half(sharpness->edges[edge], DECAY_CHAIKIN, sharpness->semi_sharp[vertex]);
+}
+
+/* After some levels of uniform decay. */
+static inline double sharpness_after(double sharpness, int levels) {
+    if (sharpness >= SHARPNESS_INFINITE)
+        return SHARPNESS_INFINITE;
+    return sharpness > levels ? sharpness - levels : 0;
+}
 
 /* An edge's point is this much its midpoint, and for the rest its smooth point. */
 static inline double edge_sharp_weight(double sharpness, double first_half, double second_half) {

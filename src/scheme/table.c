@@ -1,3 +1,5 @@
-#include "scheme/scheme.h"
+#include "scheme/refine.h"
 
-const Scheme *const SCHEMES[] = {NULL};
+const Scheme *const SCHEMES[] = {
+    &SCHEME_CATMULL_CLARK, &SCHEME_LOOP, &SCHEME_BILINEAR, &SCHEME_MIDPOINT, NULL,
+};

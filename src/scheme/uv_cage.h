@@ -8,5 +8,8 @@
  * the limit) as the mesh's UV rule demands. UV_ALL takes the linear scheme instead. */
 const Mesh *uv_cage(Task *task, const Mesh *mesh);
 
+/* Also gives what the mesh's children must have as their adjacency's uv_independent. */
+const Mesh *uv_cage_for_children(Task *task, const Mesh *mesh, Elements *independent);
+
 /* The way back, from a UV cage at any level. Test task->failed afterwards. */
 Uvs uv_cage_uvs(Task *task, const Mesh *cage);
