@@ -1,0 +1,217 @@
+/* Line editing with libedit, which is loaded on first use so that scripts do not wait for it. */
+#include "cli/host.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <histedit.h>
+#include <langinfo.h>
+#include <locale.h>
+#include <stdbool.h>
+#include <string.h>
+
+#define EDITOR_TYPE "subdiv.host.editor"
+
+enum { HISTORY_SIZE = 2000 };
+
+/* The user values of an editor. */
+enum { COMPLETER = 1, HISTORY_PATH = 2 };
+
+#define LIBEDIT_FUNCTIONS(X)                                                                       \
+    X(el_init)                                                                                     \
+    X(el_end) X(el_set) X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_source) X(el_resize)  \
+        X(history_init) X(history_end) X(history)
+
+/* Global because libedit's callbacks need el_get to find anything else. */
+static struct {
+#define DECLARE(name) __typeof__(name) *(name);
+    LIBEDIT_FUNCTIONS(DECLARE)
+} libedit;
+
+typedef struct {
+    EditLine *line;
+    History *history;
+    locale_t locale; /* in force only inside libedit: scripts always run in the C locale */
+    lua_State *L;    /* while reading, with the editor at index 1 */
+    const char *prompt;
+} Editor;
+
+static bool find_function(void *library, const char *name, void *pointer_address) {
+    void *function = dlsym(library, name);
+    memcpy(pointer_address, &function, sizeof function);
+    return function != NULL;
+}
+
+static bool load_libedit(void) {
+    static const char *const NAMES[] = {"libedit.so.2", "libedit.so.0", "libedit.so"};
+    void *library = NULL;
+    for (size_t i = 0; !library && i < sizeof NAMES / sizeof *NAMES; i++)
+        library = dlopen(NAMES[i], RTLD_NOW | RTLD_LOCAL);
+#define FIND(name) &&find_function(library, #name, &libedit.name)
+    return library LIBEDIT_FUNCTIONS(FIND);
+}
+
+/* The user's character set; UTF-8 in place of plain ASCII, in which libedit drops other letters. */
+static locale_t typing_locale(void) {
+    locale_t locale = newlocale(LC_CTYPE_MASK, "", (locale_t)0);
+    if (locale && strcmp(nl_langinfo_l(CODESET, locale), "ANSI_X3.4-1968") != 0)
+        return locale;
+    if (locale)
+        freelocale(locale);
+    return newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+}
+
+static Editor *editor_of(EditLine *line) {
+    void *editor = NULL;
+    libedit.el_get(line, EL_CLIENTDATA, &editor);
+    return editor;
+}
+
+static const char *give_prompt(EditLine *line) {
+    return editor_of(line)->prompt;
+}
+
+/* Takes the completer and the line, and returns what the completer does. */
+static int ask_completer(lua_State *L) {
+    const LineInfo *typed = lua_touserdata(L, 2);
+    lua_pop(L, 1);
+    lua_pushlstring(L, typed->buffer, (size_t)(typed->cursor - typed->buffer));
+    lua_call(L, 1, 2);
+    return 2;
+}
+
+static unsigned char complete(EditLine *line, int key) {
+    (void)key;
+    lua_State *L = editor_of(line)->L;
+    int top = lua_gettop(L);
+    unsigned char outcome = CC_REFRESH_BEEP;
+    lua_pushcfunction(L, ask_completer);
+    lua_getiuservalue(L, 1, COMPLETER);
+    lua_pushlightuserdata(L, (void *)libedit.el_line(line));
+    if (lua_pcall(L, 2, 2, 0) == LUA_OK) {
+        if (lua_type(L, -2) == LUA_TSTRING && libedit.el_insertstr(line, lua_tostring(L, -2)) == 0)
+            outcome = CC_REFRESH;
+        if (lua_type(L, -1) == LUA_TSTRING) {
+            printf("\n%s\n", lua_tostring(L, -1));
+            outcome = CC_REDISPLAY;
+        }
+    }
+    lua_settop(L, top);
+    return outcome;
+}
+
+static Editor *check_editor(lua_State *L) {
+    Editor *editor = luaL_checkudata(L, 1, EDITOR_TYPE);
+    luaL_argcheck(L, editor->line && !editor->L, 1, "the editor is closed or busy");
+    return editor;
+}
+
+/* editor:read(prompt): a line with its end; false after Ctrl-C; nil at the end of input. */
+static int read_line(lua_State *L) {
+    Editor *editor = check_editor(L);
+    editor->prompt = luaL_checkstring(L, 2);
+    editor->L = L;
+    locale_t outer = uselocale(editor->locale);
+    int count = 0;
+    libedit.el_resize(editor->line);
+    const char *text = libedit.el_gets(editor->line, &count);
+    bool was_interrupted = count < 0 && errno == EINTR;
+    uselocale(outer);
+    editor->L = NULL;
+    if (was_interrupted)
+        lua_pushboolean(L, false);
+    else
+        lua_pushstring(L, text);
+    return 1;
+}
+
+/* Loads or saves the history, if it has a file. One that cannot be written is no reason to stop. */
+static void use_history_file(lua_State *L, int editor_index, int action) {
+    const Editor *editor = lua_touserdata(L, editor_index);
+    HistEvent event;
+    if (lua_getiuservalue(L, editor_index, HISTORY_PATH) == LUA_TSTRING)
+        libedit.history(editor->history, &event, action, lua_tostring(L, -1));
+    lua_pop(L, 1);
+}
+
+/* editor:remember(text). It saves at once, so that a killed REPL loses nothing. */
+static int remember(lua_State *L) {
+    const Editor *editor = check_editor(L);
+    const char *text = luaL_checkstring(L, 2);
+    HistEvent event;
+    locale_t outer = uselocale(editor->locale);
+    libedit.history(editor->history, &event, H_ENTER, text);
+    use_history_file(L, 1, H_SAVE);
+    uselocale(outer);
+    return 0;
+}
+
+static int close_editor(lua_State *L) {
+    Editor *editor = luaL_checkudata(L, 1, EDITOR_TYPE);
+    if (editor->line)
+        libedit.el_end(editor->line);
+    if (editor->history)
+        libedit.history_end(editor->history);
+    if (editor->locale)
+        freelocale(editor->locale);
+    *editor = (Editor){0};
+    return 0;
+}
+
+static void configure(Editor *editor) {
+    EditLine *line = editor->line;
+    HistEvent event;
+    libedit.history(editor->history, &event, H_SETSIZE, HISTORY_SIZE);
+    libedit.history(editor->history, &event, H_SETUNIQUE, 1);
+    libedit.el_set(line, EL_CLIENTDATA, editor);
+    libedit.el_set(line, EL_PROMPT, give_prompt);
+    libedit.el_set(line, EL_EDITOR, "emacs");
+    libedit.el_set(line, EL_SIGNAL, 1);
+    libedit.el_set(line, EL_HIST, libedit.history, editor->history);
+    libedit.el_set(line, EL_ADDFN, "subdiv-complete", "Complete a name", complete);
+    static const char *const KEYS[][2] = {
+        {"^I", "subdiv-complete"},     {"^R", "em-inc-search-prev"},
+        {"^W", "ed-delete-prev-word"}, {"\\e[1;5C", "em-next-word"},
+        {"\\e[1;5D", "ed-prev-word"},  {"\\e[1~", "ed-move-to-beg"},
+        {"\\e[4~", "ed-move-to-end"},  {"\\e[3~", "ed-delete-next-char"}};
+    for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++)
+        libedit.el_set(line, EL_BIND, KEYS[i][0], KEYS[i][1], NULL);
+    libedit.el_source(line, NULL);
+}
+
+/* host.editor(completer [, history_path]): nil without libedit. Given the text before the cursor,
+ * the completer returns text to insert, and perhaps a listing to print. */
+static int open_editor(lua_State *L) {
+    luaL_checktype(L, 1, LUA_TFUNCTION);
+    lua_settop(L, 2);
+    if (!load_libedit())
+        return 0;
+    Editor *editor = lua_newuserdatauv(L, sizeof *editor, 2);
+    *editor = (Editor){0};
+    luaL_setmetatable(L, EDITOR_TYPE);
+    lua_insert(L, 1);
+    lua_setiuservalue(L, 1, HISTORY_PATH);
+    lua_setiuservalue(L, 1, COMPLETER);
+
+    editor->locale = typing_locale();
+    locale_t outer = uselocale(editor->locale);
+    editor->history = libedit.history_init();
+    editor->line = editor->history ? libedit.el_init("subdiv", stdin, stdout, stderr) : NULL;
+    if (editor->line) {
+        configure(editor);
+        use_history_file(L, 1, H_LOAD);
+    }
+    uselocale(outer);
+    return editor->line != NULL;
+}
+
+void host_open_editor(lua_State *L) {
+    static const luaL_Reg METHODS[] = {
+        {"read", read_line}, {"remember", remember}, {"__gc", close_editor}, {0}};
+    luaL_newmetatable(L, EDITOR_TYPE);
+    luaL_setfuncs(L, METHODS, 0);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, -2, "__index");
+    lua_pop(L, 1);
+    lua_pushcfunction(L, open_editor);
+    lua_setfield(L, -2, "editor");
+}

@@ -1,0 +1,48 @@
+/* One line on the terminal that says how far a long kernel call has got. */
+#include "base/task.h"
+#include "cli/host.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#define REDRAW_SECONDS 0.1
+
+enum { BAR_WIDTH = 20, LINE_SIZE = 80 };
+
+/* There is one terminal, and the handler takes no context. */
+static struct {
+    int width; /* of the line now showing */
+    double drawn;
+} display;
+
+static void erase_line(void) {
+    if (display.width > 0)
+        fprintf(stderr, "\r%*s\r", display.width, "");
+    display.width = 0;
+}
+
+static void draw_progress(const char *stage, double fraction) {
+    if (!stage) {
+        erase_line();
+        return;
+    }
+    double now = clock_seconds();
+    pid_t foreground = tcgetpgrp(STDERR_FILENO);
+    if (now - display.drawn < REDRAW_SECONDS || (foreground != -1 && foreground != getpgrp()))
+        return;
+    display.drawn = now;
+
+    int percent = fraction > 0 ? (fraction < 1 ? (int)(fraction * 100) : 100) : 0;
+    char line[LINE_SIZE];
+    int width = snprintf(line, sizeof line, "[%-*.*s] %3d%% %.40s", BAR_WIDTH,
+                         percent * BAR_WIDTH / 100, "####################", percent, stage);
+    int room = terminal_columns(STDERR_FILENO) - 1;
+    width = width > display.width ? width : display.width;
+    display.width = width < room ? width : room;
+    fprintf(stderr, "\r%-*.*s", display.width, display.width, line);
+}
+
+void progress_display_start(void) {
+    if (isatty(STDERR_FILENO))
+        progress_set_handler(draw_progress);
+}

@@ -1,0 +1,118 @@
+local annotations = require "subdiv.shell.annotations"
+local help = require "subdiv.shell.help"
+local manual = require "subdiv.shell.manual"
+local sd = require "subdiv"
+local t = require "support"
+
+-- Each snippet gets a process and an empty folder of its own.
+local function run_snippet(code)
+  local path = t.write(t.folder() .. "/snippet.lua", code)
+  local output, status = t.shell(("cd %s && %s %s </dev/null"):format(
+    t.quote(t.folder()), t.quote(t.program), t.quote(path)))
+  assert(status == 0, output)
+end
+
+describe("the doc comment of", function()
+  for _, entry in ipairs(manual.entries) do
+    it(entry.name .. " is whole, and its examples run", function()
+      assert(entry.summary:find "^[^`\n].*[.:]$" or entry.summary:find "^`.*%.$", "no summary")
+      local described = {}
+      for i, parameter in ipairs(entry.parameters) do
+        described[i] = parameter.name
+      end
+      assert.same(entry.arguments, described)
+      for name in table.concat(entry.lines, " "):gmatch "subdiv%.%u%w*" do
+        assert(manual.type(name) or manual.kind_of_type(name), name .. " is not defined")
+      end
+      assert.matches(entry.signature, help.text(entry.name), 1, true)
+
+      local examples = annotations.examples(entry.text)
+      assert(examples[1], "no example")
+      for _, example in ipairs(examples) do
+        run_snippet(example.code)
+      end
+    end)
+  end
+end)
+
+describe("the snippet at", function()
+  -- The reference repeats the doc comments.
+  local pages = t.shell "find README.md docs examples -name '*.md' ! -name reference.md | sort"
+  for path in pages:gmatch "(%S+%.md)\n" do
+    for _, example in ipairs(annotations.examples(t.read(path))) do
+      it(("%s:%d runs"):format(path, example.line), function()
+        run_snippet(example.code)
+      end)
+    end
+  end
+end)
+
+describe("annotations", function()
+  it("part a type from its description", function()
+    for _, type in ipairs {
+      "number", '"a b"|"c"', "a | b", "fun(p: subdiv.Vector, i: integer): number, string",
+      "table<string, { x: number }>", "[integer, number][]",
+    } do
+      assert.same({ type, "Its use: any." }, { annotations.split_type(type .. " Its use: any.") })
+    end
+  end)
+
+  it("are read with the lines that continue them", function()
+    local comment = annotations.of_function {
+      "---Does it.",
+      "---@param a? integer The first",
+      "---  one.",
+      "---@return number area Signed.",
+    }
+    assert.equal("Does it.", comment.text)
+    assert.same({ { name = "a", is_optional = true, type = "integer", text = "The first one." } },
+      comment.parameters)
+    assert.same({ { name = "area", type = "number", text = "Signed." } }, comment.returns)
+  end)
+
+  it("find examples with their lines", function()
+    assert.same({ { code = "x()\n", line = 5 } },
+      annotations.examples "```sh\nls\n```\n\n```lua\nx()\n```\n")
+  end)
+end)
+
+describe("help", function()
+  it("gives the signature, options and example", function()
+    local page = help.text(t.cube().rules)
+    assert.matches("^mesh:rules%(%[rules%]%)\n", page)
+    assert.matches("\n    local cage = sd.cube():rules {", page, 1, true)
+    assert.matches('\n  decay +%("uniform"|"chaikin"%) How', page)
+    assert.equal(page, help.text "rules")
+    assert.equal(page, help.text "Mesh.rules")
+    assert.same({ page .. "\n", 0 }, { t.run("help", "rules") })
+  end)
+
+  it("lists every function, or a value's methods", function()
+    local overview = help.text()
+    for _, entry in ipairs(manual.entries) do
+      assert.matches("[.:]" .. entry.key .. "%s", overview)
+    end
+    assert.matches("\n  vector:cross ", help.text(sd.vec(1, 2, 3)))
+  end)
+
+  it("searches, and offers the nearest name", function()
+    assert.matches("sd.clock", help.text "wall-clock", 1, true)
+    assert.matches("did you mean 'crease'?", help.text "craese", 1, true)
+    assert.matches("not part of subdiv", help.text(print))
+  end)
+end)
+
+describe("the type definitions", function()
+  it("declare every function, and every type that they name", function()
+    local text = t.run "tools/definitions.lua"
+    local declared = assert(load(text, "=definitions", "t", { _G = {} }))()
+    for name, value in pairs(sd) do
+      assert.equal(type(value) == "function", type(declared[name]) == "function")
+    end
+    assert.matches("\n---@return number\nfunction Mesh:sharpness(a, b) end\n", text, 1, true)
+    for name in text:gmatch "subdiv%.%u%w*" do
+      assert(text:find("@class " .. name .. "%s") or text:find("@class " .. name .. ":")
+        or text:find("@alias " .. name .. "%s"), name .. " is not declared")
+    end
+  end)
+end)
