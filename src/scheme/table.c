@@ -1,5 +1,16 @@
+#include "scheme/classical.h"
 #include "scheme/refine.h"
 
 const Scheme *const SCHEMES[] = {
-    &SCHEME_CATMULL_CLARK, &SCHEME_LOOP, &SCHEME_BILINEAR, &SCHEME_MIDPOINT, NULL,
+    &SCHEME_CATMULL_CLARK,
+    &SCHEME_LOOP,
+    &SCHEME_BILINEAR,
+    &SCHEME_MIDPOINT,
+    &SCHEME_DOO_SABIN,
+    &SCHEME_HERMITE,
+    &SCHEME_SQRT3,
+    &SCHEME_BUTTERFLY,
+    &SCHEME_KOBBELT,
+    &SCHEME_MIDEDGE,
+    NULL,
 };

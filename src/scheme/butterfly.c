@@ -1,0 +1,160 @@
+/* The modified butterfly: Zorin, Schröder and Sweldens, "Interpolating Subdivision for Meshes with
+ * Arbitrary Topology" (1996). */
+#include "base/parallel.h"
+#include "scheme/classical.h"
+#include "scheme/interpolating.h"
+
+static inline bool is_extraordinary(const Topology *topology, Index vertex) {
+    return fan_size(topology, vertex) != 6 && !is_on_border(topology, vertex);
+}
+
+/* The third vertex of the triangle across a corner's edge. Beyond a border it completes the
+ * parallelogram. */
+ALWAYS_INLINE Vec3 wing(const Insertion *work, Index corner) {
+    const Index *vertices = work->topology.faces.vertices;
+    Index twin = work->topology.radials[corner];
+    Vec3 third = work->from[vertices[triangle_previous(twin)]];
+    if (twin != corner)
+        return third;
+    return vec_sub(
+        vec_add(work->from[vertices[corner]], work->from[vertices[triangle_next(corner)]]), third);
+}
+
+/* 16 times what the triangle on one side of an edge adds to its midpoint. */
+ALWAYS_INLINE Vec3 side_share(const Insertion *work, Index corner) {
+    Index previous = triangle_previous(corner);
+    return vec_sub(vec_scale(work->from[work->topology.faces.vertices[previous]], 2),
+                   vec_add(wing(work, triangle_next(corner)), wing(work, previous)));
+}
+
+static void insert_regular(void *context, Index begin, Index end) {
+    const Insertion work = *(const Insertion *)context;
+    const Topology *topology = &work.topology;
+    Vec3 *points = work.to + topology->vertex_count;
+    for (Index edge = begin; edge < end; edge++) {
+        Index corner = topology->edge_corners[edge], twin = topology->radials[corner];
+        Index a = corner_vertex(topology, corner),
+              b = corner_vertex(topology, triangle_next(corner));
+        if (twin == corner)
+            points[edge] = insertion_border_point(context, corner);
+        else
+            points[edge] = vec_add_scaled(
+                midpoint_of(work.from[a], work.from[b]),
+                vec_add(side_share(&work, corner), side_share(&work, twin)), 1.0 / 16);
+    }
+}
+
+/* About an extraordinary vertex the weights are 3/4 and (1/4 + cos t + cos(2t) / 2) / n, except
+ * that the harmonics alias below valence 5. */
+typedef struct {
+    Index valence;
+    Vec3 base;
+    Harmonic first, second;
+} Star;
+
+static Turn doubled(Turn turn) {
+    return (Turn){2 * turn.cosine * turn.cosine - 1, 2 * turn.cosine * turn.sine};
+}
+
+static Star star_at(const Insertion *work, Index vertex) {
+    const Topology *topology = &work->topology;
+    Index n = fan_size(topology, vertex);
+    Star star = {.valence = n};
+    for (Index k = 0; k < n; k++) {
+        Index neighbour = corner_target(topology, fan_of(topology, vertex)[k]);
+        Vec3 offset = vec_sub(work->from[neighbour], work->from[vertex]);
+        Turn turn = turn_of(k, n);
+        star.base = vec_add(star.base, offset);
+        harmonic_add(&star.first, offset, turn);
+        harmonic_add(&star.second, offset, doubled(turn));
+    }
+    star.base = vec_add_scaled(work->from[vertex], star.base, 0.25 / n);
+    return star;
+}
+
+static Vec3 star_point(const Star *star, Index k) {
+    Index n = star->valence;
+    Turn turn = turn_of(k, n);
+    double first = n > 2 ? 1.0 / n : 0.25, second = n > 4 ? 0.5 / n : n == 4 ? 1.0 / 16 : 0;
+    Vec3 point = vec_add_scaled(star->base, harmonic_at(star->first, turn), first);
+    return vec_add_scaled(point, harmonic_at(star->second, doubled(turn)), second);
+}
+
+/* An edge between two extraordinary vertices takes the mean of their points: the lower one writes
+ * in the first pass, and the higher one joins in the second. */
+static void insert_round_stars(const Insertion *work, Index begin, Index end, bool is_joining) {
+    const Topology *topology = &work->topology;
+    for (Index vertex = begin; vertex < end; vertex++) {
+        if (!is_extraordinary(topology, vertex))
+            continue;
+        Star star = {0};
+        for (Index k = 0; k < fan_size(topology, vertex); k++) {
+            Index corner = fan_of(topology, vertex)[k], other = corner_target(topology, corner);
+            if (is_joining != (other < vertex && is_extraordinary(topology, other)))
+                continue;
+            if (star.valence == 0)
+                star = star_at(work, vertex);
+            Vec3 *point = &work->to[topology->vertex_count + topology->corner_edges[corner]];
+            *point = is_joining ? midpoint_of(*point, star_point(&star, k)) : star_point(&star, k);
+        }
+    }
+}
+
+static void write_stars(void *context, Index begin, Index end) {
+    insert_round_stars(context, begin, end, false);
+}
+
+static void join_stars(void *context, Index begin, Index end) {
+    insert_round_stars(context, begin, end, true);
+}
+
+static bool insert(Task *task, const Insertion *insertion) {
+    Insertion work = *insertion;
+    return parallel_for(task, work.topology.edge_count, LEVEL_GRAIN, insert_regular, &work) &&
+           parallel_for(task, work.topology.vertex_count, LEVEL_GRAIN, write_stars, &work) &&
+           parallel_for(task, work.topology.vertex_count, LEVEL_GRAIN, join_stars, &work);
+}
+
+/* The left eigenvectors for 1/2, one level down, where every neighbour is regular. They span the
+ * first ring at an extraordinary vertex, and two rings at a regular one. */
+static Vec3 normal(const Insertion *work, Index vertex) {
+    const Topology *topology = &work->topology;
+    const Index *fan = fan_of(topology, vertex);
+    Index n = fan_size(topology, vertex);
+    Vec3 center = work->from[vertex];
+    Harmonic tangents = {0};
+    for (Index k = 0; k < n; k++) {
+        Vec3 spoke = vec_sub(insertion_edge_point(work, fan[k]), center);
+        if (n == 6) {
+            Vec3 sides = midpoint_of(insertion_edge_point(work, triangle_next(fan[k])),
+                                     insertion_edge_point(work, triangle_next(fan[(k + 5) % 6])));
+            Vec3 outer = vec_sub(work->from[corner_target(topology, fan[k])], center);
+            spoke = vec_add_scaled(vec_add_scaled(spoke, outer, 1.0 / 16), vec_sub(sides, center),
+                                   -1.0 / 3);
+        }
+        harmonic_add(&tangents, spoke, turn_of(k, n));
+    }
+    return harmonic_normal(tangents);
+}
+
+static const Interpolator BUTTERFLY = {SPLIT_TRIANGLES, insert, normal};
+
+static const Mesh *level(Task *task, const Mesh *mesh, const Step *step, bool is_last) {
+    (void)step;
+    return interpolating_level(task, mesh, &BUTTERFLY, is_last);
+}
+
+static const Mesh *refine(Task *task, const Mesh *mesh, const Step *step) {
+    return stepping_run(task, mesh, step, level);
+}
+
+const Scheme SCHEME_BUTTERFLY = {.name = "butterfly",
+                                 .needs_triangles = true,
+                                 .needs_manifold = true,
+                                 .growth = 4,
+                                 .child_size = 3,
+                                 .refine = refine};
+
+const Mesh *butterfly_limit(Task *task, const Mesh *mesh) {
+    return interpolating_limit(task, mesh, &BUTTERFLY);
+}
