@@ -1,0 +1,17 @@
+/* The faces that the eye sees, as flat polygons for a vector picture. */
+#pragma once
+
+#include "draw/stage.h"
+
+typedef struct {
+    Color color;
+    Index start, count; /* its runs in the path, all wound the same way */
+} Facet;
+
+typedef struct {
+    LIST(Facet) list; /* to be painted in this order */
+    Path path;
+} Facets;
+
+/* The stage must have triangles. */
+bool stage_facets(Task *task, const Stage *stage, Facets *facets);

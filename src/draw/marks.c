@@ -1,0 +1,128 @@
+#include "draw/marks.h"
+
+#include "draw/skin.h"
+#include "mesh/measure.h"
+#include "mesh/normals.h"
+
+static bool add_edge(Task *task, const Mesh *mesh, VertexPair edge, Segments *segments) {
+    return LIST_PUSH(task, *segments, (Segment){mesh->points[edge.a], mesh->points[edge.b]});
+}
+
+/* The number of drawn faces at an edge, with the first two of them. */
+static Index faces_at_edge(const Topology *topology, const bool *left_out, Index edge,
+                           Index faces[2]) {
+    Index count = 0, first = topology->edge_corners[edge], corner = first;
+    do {
+        Index face = corner_face(topology, corner);
+        if (!left_out[face] && count++ < 2)
+            faces[count - 1] = face;
+        corner = topology->radials[corner];
+    } while (corner != first);
+    return count;
+}
+
+bool marks_of_edges(Task *task, const Mesh *mesh, bool with_holes, Segments *segments) {
+    const Topology *topology = mesh_topology(task, mesh);
+    const bool *left_out = faces_left_out(task, mesh);
+    if (task->failed || !LIST_RESERVE(task, *segments, topology->edge_count))
+        return false;
+    for (Index edge = 0, faces[2]; edge < topology->edge_count; edge++)
+        if (with_holes || faces_at_edge(topology, left_out, edge, faces) > 0)
+            add_edge(task, mesh, edge_pair(topology, edge), segments);
+    return true;
+}
+
+bool marks_of_outline(Task *task, const Mesh *mesh, const Camera *camera, double fold_angle,
+                      Segments *segments) {
+    const Topology *topology = mesh_topology(task, mesh);
+    const bool *left_out = faces_left_out(task, mesh);
+    Vec3 *normals = NEW(task, Vec3, mesh->faces.count);
+    bool *faces_eye = NEW(task, bool, mesh->faces.count);
+    if (task->failed)
+        return false;
+    for (Index face = 0; face < mesh->faces.count; face++) {
+        Vec3 offset = vec_sub(face_centroid(mesh, face), camera->center);
+        Vec3 to_eye = vec_add_scaled(camera->back, offset, -camera->perspective / camera->radius);
+        normals[face] = vec_unit(face_area_vector(mesh, face));
+        faces_eye[face] = vec_dot(normals[face], to_eye) > 1e-9;
+    }
+    double fold = cos(fold_angle);
+    for (Index edge = 0, faces[2]; edge < topology->edge_count; edge++) {
+        Index count = faces_at_edge(topology, left_out, edge, faces);
+        bool shows = count == 2 ? faces_eye[faces[0]] != faces_eye[faces[1]] ||
+                                      vec_dot(normals[faces[0]], normals[faces[1]]) < fold
+                                : count > 0;
+        if (shows && !add_edge(task, mesh, edge_pair(topology, edge), segments))
+            return false;
+    }
+    return true;
+}
+
+bool marks_of_elements(Task *task, const Mesh *mesh, const Elements *elements, Segments *segments) {
+    for (Index i = 0; i < elements->count && !task->failed; i++) {
+        if (elements->kind == ELEMENT_EDGE) {
+            add_edge(task, mesh, elements->pairs[i], segments);
+        } else if (elements->kind == ELEMENT_VERTEX) {
+            add_edge(task, mesh, (VertexPair){elements->items[i], elements->items[i]}, segments);
+        } else {
+            const Index *face = mesh->faces.vertices + face_start(&mesh->faces, elements->items[i]);
+            for (Index k = 0, size = face_size(&mesh->faces, elements->items[i]); k < size; k++)
+                add_edge(task, mesh, (VertexPair){face[k], face[(k + 1) % size]}, segments);
+        }
+    }
+    return !task->failed;
+}
+
+bool marks_of_normals(Task *task, const Mesh *mesh, double length, Segments *segments) {
+    const bool *left_out = faces_left_out(task, mesh);
+    mesh = task->failed ? NULL : mesh_with_normals(task, mesh, PI);
+    bool *drawn = mesh ? NEW_ZEROED(task, bool, mesh->normals.count) : NULL;
+    if (!drawn)
+        return false;
+    const Faces *faces = &mesh->faces;
+    const Index *picks = mesh->normals.corners ? mesh->normals.corners : faces->vertices;
+    for (Index face = 0; face < faces->count; face++) {
+        for (Index corner = face_start(faces, face); corner < face_start(faces, face + 1);
+             corner++) {
+            if (left_out[face] || drawn[picks[corner]])
+                continue;
+            drawn[picks[corner]] = true;
+            Vec3 foot = mesh->points[faces->vertices[corner]];
+            Vec3 tip = vec_add_scaled(foot, mesh->normals.values[picks[corner]], length);
+            if (!LIST_PUSH(task, *segments, (Segment){foot, tip}))
+                return false;
+        }
+    }
+    return true;
+}
+
+static Anchor face_anchor(const Mesh *mesh, Index face) {
+    Anchor anchor = {face_centroid(mesh, face), 0, {face, face}};
+    Vec3 normal = vec_unit(face_area_vector(mesh, face));
+    const Index *vertices = mesh->faces.vertices + face_start(&mesh->faces, face);
+    for (Index k = 0; k < face_size(&mesh->faces, face); k++) {
+        double height = vec_dot(vec_sub(mesh->points[vertices[k]], anchor.point), normal);
+        anchor.slack = fmax(anchor.slack, 3 * fabs(height));
+    }
+    return anchor;
+}
+
+bool anchors_of_elements(Task *task, const Mesh *mesh, ElementKind kind, Anchors *anchors) {
+    if (kind == ELEMENT_VERTEX) {
+        for (Index vertex = 0; vertex < mesh->vertex_count && !task->failed; vertex++)
+            (void)LIST_PUSH(task, *anchors, (Anchor){mesh->points[vertex], 0, {vertex, vertex}});
+    } else if (kind == ELEMENT_EDGE) {
+        const Topology *topology = mesh_topology(task, mesh);
+        for (Index edge = 0; !task->failed && edge < topology->edge_count; edge++) {
+            VertexPair ends = edge_pair(topology, edge);
+            Vec3 middle = vec_lerp(mesh->points[ends.a], mesh->points[ends.b], 0.5);
+            (void)LIST_PUSH(task, *anchors, (Anchor){middle, 0, ends});
+        }
+    } else {
+        const bool *left_out = faces_left_out(task, mesh);
+        for (Index face = 0; !task->failed && face < mesh->faces.count; face++)
+            if (!left_out[face])
+                (void)LIST_PUSH(task, *anchors, face_anchor(mesh, face));
+    }
+    return !task->failed;
+}

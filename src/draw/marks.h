@@ -1,0 +1,32 @@
+/* The lines, dots and numbers that pictures take from a mesh. */
+#pragma once
+
+#include "draw/camera.h"
+#include "mesh/mesh.h"
+
+typedef LIST(Segment) Segments;
+
+/* Each of these adds to the list. Edges that only holes use are left out unless `with_holes`. */
+bool marks_of_edges(Task *task, const Mesh *mesh, bool with_holes, Segments *segments);
+
+/* Borders, and the edges where the surface turns away from the eye or, by more than `fold_angle`
+ * radians, from itself. */
+bool marks_of_outline(Task *task, const Mesh *mesh, const Camera *camera, double fold_angle,
+                      Segments *segments);
+
+/* Dots on vertices, lines on edges, and the borders of faces. */
+bool marks_of_elements(Task *task, const Mesh *mesh, const Elements *elements, Segments *segments);
+
+/* One line for each normal, so two or more at a vertex on a crease. */
+bool marks_of_normals(Task *task, const Mesh *mesh, double length, Segments *segments);
+
+/* Where an element's number goes. */
+typedef struct {
+    Vec3 point;
+    double slack;     /* how far from the drawn surface the point may be */
+    VertexPair which; /* an edge, or twice a vertex or face */
+} Anchor;
+
+typedef LIST(Anchor) Anchors;
+
+bool anchors_of_elements(Task *task, const Mesh *mesh, ElementKind kind, Anchors *anchors);

@@ -1,0 +1,175 @@
+/* viewer.js lights its surfaces with the same lamps. Light adds as the square of sRGB, which is
+ * near enough to linear and needs no call whose rounding could differ between machines. */
+#include "draw/shade.h"
+
+#include "base/parallel.h"
+
+typedef struct {
+    Vec3 direction, color;
+    double wrap; /* how far past the terminator a large lamp reaches */
+    double gloss;
+} Lamp;
+
+static const Lamp LAMPS[] = {
+    {{-0.44, 0.54, 0.7175}, {0.88, 0.84, 0.77}, 0.2, 1.0}, /* key */
+    {{0.80, 0.00, 0.60}, {0.17, 0.18, 0.21}, 0.30, 0.8},   /* fill */
+    {{0.64, 0.48, -0.60}, {0.22, 0.22, 0.24}, 0.20, 0.0},  /* rim */
+};
+
+static Vec3 product(Vec3 a, Vec3 b) {
+    return (Vec3){a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
+static Vec3 sky(double height) {
+    return vec_lerp((Vec3){0.19, 0.18, 0.18}, (Vec3){0.29, 0.31, 0.34}, (height + 1) / 2);
+}
+
+static Vec3 reflect(Vec3 normal, Vec3 to_eye) {
+    return vec_sub(vec_scale(normal, 2 * vec_dot(normal, to_eye)), to_eye);
+}
+
+/* What metal mirrors: a dim floor, a bright horizon and a softer ceiling. */
+static double surroundings(double height, double roughness) {
+    double rise = clamp(0.5 + (height + 0.1) / (0.35 + 2 * roughness), 0, 1);
+    return 0.12 + rise * rise * (3 - 2 * rise) * (0.85 - 0.35 * height);
+}
+
+/* Rolls highlights off instead of clipping them. */
+static double expose(double light) {
+    const double knee = 0.8;
+    double excess = light - knee;
+    return sqrt(excess > 0 ? knee + excess / (1 + excess / (1 - knee)) : clamp(light, 0, 1));
+}
+
+static Color illuminate(const Material *material, Vec3 normal, Vec3 to_eye, double openness) {
+    Vec3 base = {material->color.r, material->color.g, material->color.b};
+    base = product(base, base);
+    double roughness = clamp(material->roughness, 0.15, 1), metal = clamp(material->metallic, 0, 1);
+    double spread = roughness * roughness * roughness * roughness;
+    Vec3 diffuse = vec_scale(sky(normal.y), openness), gloss = {0, 0, 0};
+    for (size_t i = 0; i < sizeof LAMPS / sizeof *LAMPS; i++) {
+        const Lamp *lamp = &LAMPS[i];
+        double facing = vec_dot(normal, lamp->direction), reach = 0.35 + 0.65 * openness;
+        double lit = clamp((facing + lamp->wrap) / (1 + lamp->wrap), 0, 1);
+        diffuse = vec_add_scaled(diffuse, lamp->color, reach * lit * lit * (2 - lit));
+        /* The Trowbridge-Reitz lobe, scaled to peak at 1. */
+        double aligned = vec_dot(normal, vec_unit(vec_add(lamp->direction, to_eye)));
+        double lobe = spread / (aligned * aligned * (spread - 1) + 1);
+        gloss = vec_add_scaled(gloss, lamp->color, reach * lamp->gloss * lit * lobe * lobe);
+    }
+    double mirrored = openness * surroundings(reflect(normal, to_eye).y, roughness);
+    Vec3 shine = vec_add_scaled((Vec3){mirrored, mirrored, mirrored}, gloss, 2.5);
+    Vec3 light = product(base, vec_lerp(diffuse, shine, 0.65 * metal));
+    light = vec_add_scaled(light, gloss, 0.02 + 0.75 * (1 - roughness) * (1 - roughness));
+    light = vec_add(light, product(material->emission, material->emission));
+    return (Color){expose(light.x), expose(light.y), expose(light.z), 1};
+}
+
+static void true_weights(const Stage *stage, const StagedTriangle *staged, double x, double y,
+                         double weights[3]) {
+    spots_weights(staged->spots, x, y, weights);
+    double sum = 0;
+    for (int k = 0; k < 3; k++) {
+        weights[k] = clamp(weights[k], 1e-12, 1) *
+                     clamp(1 + stage->camera.perspective * staged->spots[k].nearness, 1e-6, 1e6);
+        sum += weights[k];
+    }
+    for (int k = 0; k < 3; k++)
+        weights[k] /= sum;
+}
+
+static bool shows_back(const StagedTriangle *staged) {
+    return spots_area(staged->spots[0], staged->spots[1], staged->spots[2]) < 0;
+}
+
+static Vec3 seen_normal(const Stage *stage, const StagedTriangle *staged, const double weights[3]) {
+    Vec3 normal = camera_turn(&stage->camera, skin_normal(staged->skin, staged->triangle, weights));
+    return shows_back(staged) ? vec_scale(normal, -1) : normal;
+}
+
+Vec3 shade_normal(const Stage *stage, const StagedTriangle *staged, double x, double y) {
+    double weights[3];
+    true_weights(stage, staged, x, y, weights);
+    return seen_normal(stage, staged, weights);
+}
+
+static bool is_odd(double value) {
+    return floor(value) != 2 * floor(value / 2);
+}
+
+/* The dark squares change hue with u and v, which shows how a chart lies. */
+static Color checker_color(const StagedTriangle *staged, const double weights[3]) {
+    const Uvs *uvs = &staged->skin->mesh->uvs;
+    double u = 0, v = 0, squares = staged->skin->look.checker;
+    for (int k = 0; k < 3; k++) {
+        Uv corner = uvs->values[uvs->corners[staged->triangle->corners[k]]];
+        u += weights[k] * corner.u, v += weights[k] * corner.v;
+    }
+    if (is_odd(u * squares) != is_odd(v * squares))
+        return (Color){0.95, 0.95, 0.93, 1};
+    return (Color){0.18 + 0.7 * (u - floor(u)), 0.3 + 0.4 * (v - floor(v)),
+                   0.72 - 0.45 * (u - floor(u)), 1};
+}
+
+Color shade_point(const Stage *stage, const StagedTriangle *staged, double x, double y,
+                  double openness) {
+    const Look *look = &staged->skin->look;
+    double weights[3];
+    true_weights(stage, staged, x, y, weights);
+    Vec3 normal = seen_normal(stage, staged, weights), to_eye = camera_to_eye(&stage->camera, x, y);
+    Material material = skin_material(staged->skin, staged->triangle, weights);
+    if (look->checker)
+        material.color = checker_color(staged, weights);
+    if (look->zebra) {
+        double latitude = acos(clamp(reflect(normal, to_eye).y, -1, 1)) / PI;
+        double light = 0.8 + 0.17 * vec_dot(normal, LAMPS[0].direction);
+        return is_odd(latitude * 2 * look->zebra + 0.5) ? (Color){0.11, 0.12, 0.15, 1}
+                                                        : (Color){light, light, light + 0.02, 1};
+    }
+    if (shows_back(staged) && !look->values)
+        material.color = color_mix(material.color, (Color){0.62, 0.55, 0.5, 1}, 0.45);
+    return illuminate(&material, normal, to_eye, openness);
+}
+
+typedef struct {
+    const Stage *stage;
+    const float *openness;
+    Image *image;
+} Shading;
+
+/* A triangle is shaded once a pixel, unless it bears a pattern whose edges need every sample. */
+static Pixel shade_pixel(const Stage *stage, Index x, Index y, double openness) {
+    Color sum = {0, 0, 0, 0}, color = sum;
+    Index shaded = NO_INDEX;
+    int density = stage->density, count = density * density;
+    for (int k = 0; k < count; k++) {
+        int place = (k + count / 2) % count; /* from the middle sample on */
+        Index column = x * density + place % density, row = y * density + place / density;
+        Index triangle = stage_sample(stage, column, row)->triangle;
+        if (triangle == NO_INDEX)
+            continue;
+        if (triangle != shaded) {
+            StagedTriangle staged = stage_triangle(stage, triangle);
+            color = shade_point(stage, &staged, column + 0.5, row + 0.5, openness);
+            shaded = staged.skin->look.zebra || staged.skin->look.checker ? NO_INDEX : triangle;
+        }
+        sum = (Color){sum.r + color.r, sum.g + color.g, sum.b + color.b, sum.a + 1};
+    }
+    if (sum.a == 0)
+        return (Pixel){0, 0, 0, 0};
+    return pixel_from_color((Color){sum.r / sum.a, sum.g / sum.a, sum.b / sum.a, sum.a / count});
+}
+
+static void shade_rows(void *context, Index begin, Index end) {
+    const Shading *shading = context;
+    Index width = shading->stage->width;
+    for (Index y = begin; y < end; y++)
+        for (Index x = 0, i = y * width; x < width; x++, i++)
+            shading->image->pixels[i] = shade_pixel(shading->stage, x, y, shading->openness[i]);
+}
+
+bool stage_shade(Task *task, const Stage *stage, Image *image) {
+    *image = (Image){stage->width, stage->height, NEW(task, Pixel, stage->width * stage->height)};
+    Shading shading = {stage, stage_openness(task, stage), image};
+    return parallel_for(task, stage->height, 8, shade_rows, &shading);
+}

@@ -1,0 +1,55 @@
+/* A mesh made ready to be drawn: its triangles, normals and colours. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+enum { RAMP_LIMIT = 16 };
+
+typedef struct {
+    Color color;
+    bool own_colors;    /* vertex colours, face colours and materials override `color` */
+    double split_angle; /* for meshes without normals, in radians; 0 shades every face flat */
+    int zebra, checker; /* the numbers of stripes and of squares a side, or 0 */
+
+    Elements highlighted; /* faces */
+    Color highlight;
+
+    /* One value a vertex, or NULL. `low` to `high` runs along the ramp. */
+    const double *values;
+    double low, high;
+    int ramp_count;
+    Color ramp[RAMP_LIMIT];
+} Look;
+
+typedef struct {
+    Index corners[3], face;
+} Triangle;
+
+typedef struct {
+    const Mesh *mesh; /* it has normals unless it is shaded flat */
+    Look look;
+    Index triangle_count;
+    const Triangle *triangles; /* in the order of the faces, without holes */
+    const Index *materials;    /* NULL when no face has one */
+    const Channel *colors;
+    const bool *highlighted;
+} Skin;
+
+bool skin_prepare(Task *task, Skin *skin, const Mesh *mesh, const Look *look);
+
+/* Unit length or zero, at the point with these weights on the triangle's corners. */
+Vec3 skin_normal(const Skin *skin, const Triangle *triangle, const double weights[3]);
+
+/* The material there with its final colour, apart from zebra stripes and the checker. */
+Material skin_material(const Skin *skin, const Triangle *triangle, const double weights[3]);
+
+static inline Index skin_vertex(const Skin *skin, const Triangle *triangle, int corner) {
+    return skin->mesh->faces.vertices[triangle->corners[corner]];
+}
+
+static inline Color color_mix(Color a, Color b, double t) {
+    return (Color){a.r + (b.r - a.r) * t, a.g + (b.g - a.g) * t, a.b + (b.b - a.b) * t, 1};
+}
+
+/* One flag a face: the holes, which pictures leave out. */
+bool *faces_left_out(Task *task, const Mesh *mesh);
