@@ -1,0 +1,32 @@
+/* Averaging masks for split-and-average curves: Lane and Riesenfeld, "A Theoretical Development for
+ * the Computer Generation and Display of Piecewise Polynomial Surfaces" (1980). */
+#pragma once
+
+#include "base/task.h"
+
+enum { MASK_WIDTH_LIMIT = 64, MASK_NAME_SIZE = 16 };
+
+/* q[i] = the sum of weights[k] * s[i + offset + k]. It refers to no other block. */
+typedef struct {
+    int width, offset;
+    double weights[MASK_WIDTH_LIMIT];
+    char name[MASK_NAME_SIZE];
+} Mask;
+
+/* The offset that centres a mask on a vertex or, for an even width, on the edge after it. */
+static inline int mask_centred_offset(int width) {
+    return -((width - 1) / 2);
+}
+
+/* Its new points belong to edges, so it keeps no old vertex. */
+static inline bool mask_is_dual(const Mask *mask) {
+    return mask->width % 2 == 0;
+}
+
+/* Fails unless the weights sum to 1. */
+bool mask_require_affine(Task *task, const Mask *mask);
+
+/* The left eigenvectors of the local subdivision matrix for 1 and for 1/2: they give the limit
+ * point and the derivative there. Fails if the mask diverges. Where 1/2 is not a simple eigenvalue
+ * there is no derivative, and `tangent` is the central difference. */
+bool mask_derive(Task *task, const Mask *mask, Mask *limit, Mask *tangent);

@@ -1,0 +1,50 @@
+/* Splines as curves and meshes, and how the patches of a set meet. */
+#pragma once
+
+#include "mesh/mesh.h"
+#include "spline/curve.h"
+#include "spline/spline.h"
+
+/* Triangles, tensor patches and B-spline patches in any mixture. */
+typedef struct {
+    Index count;
+    const Spline *const *items;
+} Patches;
+
+/* The distance within which borders meet unless a script says otherwise: 1e-9 of the set's size. */
+double patches_default_tolerance(const Patches *patches);
+
+/* The scratch points that the largest patch needs. */
+Index patches_scratch_size(const Patches *patches);
+
+/* Equal steps of the parameter, with exact tangents. */
+const Curve *bezier_curve_tessellate(Task *task, const Spline *curve, Index segments);
+
+/* One mesh, in which samples on the patches' borders are merged when within `tolerance`. It has the
+ * exact normals, split where the sides of a seam disagree, and each patch's parameters as UVs. */
+const Mesh *patches_tessellate(Task *task, const Patches *patches, Index segments,
+                               double tolerance);
+
+/* The nets, side by side and not welded. */
+const Mesh *patches_control_mesh(Task *task, const Patches *patches);
+
+/* Sides run counter-clockwise from (0, 0): v = 0, u = 1, v = 1, u = 0 on a tensor patch, and v = 0,
+ * u + v = 1, u = 0 on a triangle. */
+typedef struct {
+    Index patch;
+    int side;
+} PatchSide;
+
+/* The figures are the largest found along the seam. */
+typedef struct {
+    PatchSide first, second;
+    bool is_flipped; /* the two wind against each other, which `angle` disregards */
+    double gap;
+    double angle;    /* between the normals, in radians */
+    double mismatch; /* of the derivatives across the seam, over the longer of them */
+} Seam;
+
+/* The pairs of sides that trace the same curve, within `tolerance`, at the same pace. Sides that
+ * have collapsed to a point are left out. */
+const Seam *patches_seams(Task *task, const Patches *patches, Index samples, double tolerance,
+                          Index *count);
