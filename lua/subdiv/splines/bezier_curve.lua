@@ -83,7 +83,8 @@ end
 ---a point fewer, and the last holds only the point on the curve.
 ---
 ---```lua
----for round, points in ipairs(sd.bezier_curve { { 0, 0 }, { 1, 2 }, { 2, 0 } }:de_casteljau(0.5)) do
+---local arch = sd.bezier_curve { { 0, 0 }, { 1, 2 }, { 2, 0 } }
+---for round, points in ipairs(arch:de_casteljau(0.5)) do
 ---  print(round, table.unpack(points))
 ---end
 ---```

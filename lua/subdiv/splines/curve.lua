@@ -18,7 +18,7 @@ local OPTIONS = { points = { check.table, required = true }, closed = { check.bo
 ---Makes a curve from its control polygon.
 ---
 ---```lua
----local square = sd.curve { points = { { 1, 1 }, { -1, 1 }, { -1, -1 }, { 1, -1 } }, closed = true }
+---local square = sd.curve { points = { { 0, 0 }, { 2, 0 }, { 2, 2 }, { 0, 2 } }, closed = true }
 ---print(square:subdivide("chaikin", 4))
 ---```
 ---@param options subdiv.CurveOptions
@@ -99,7 +99,7 @@ end
 ---never decays, and 0 removes the tag.
 ---
 ---```lua
----local square = sd.curve { points = { { 1, 1 }, { -1, 1 }, { -1, -1 }, { 1, -1 } }, closed = true }
+---local square = sd.curve { points = { { 0, 0 }, { 2, 0 }, { 2, 2 }, { 0, 2 } }, closed = true }
 ---local drop = square:corner({ 1 }, math.huge):subdivide("cubic", 5)
 ---```
 ---@param vertices integer[]|"all"|fun(index: integer): boolean
@@ -162,7 +162,8 @@ local TANGENT = { side = { check.choice { "after", "before" }, "after" } }
 ---@param options? subdiv.CurveTangentOptions
 ---@return subdiv.Vector
 function Curve:tangent(index, options)
-  return kernel.curve_tangent(self, index, options and check.options(options, TANGENT).side or "after")
+  local side = options == nil and "after" or check.options(options, TANGENT).side
+  return kernel.curve_tangent(self, index, side)
 end
 
 ---The length of the polygon.
@@ -179,7 +180,7 @@ end
 ---length of the vector area, so loops that wind opposite ways cancel.
 ---
 ---```lua
----local square = sd.curve { points = { { 1, 1 }, { -1, 1 }, { -1, -1 }, { 1, -1 } }, closed = true }
+---local square = sd.curve { points = { { 0, 0 }, { 2, 0 }, { 2, 2 }, { 0, 2 } }, closed = true }
 ---print(square:subdivide("chaikin", 10):area()) -- nearly 10/3
 ---```
 ---@return number

@@ -17,7 +17,8 @@ local Curve = require("subdiv.class").of "curve"
 ---@field [1] subdiv.CurveScheme The scheme.
 ---@field levels? integer 1 by default.
 
----@alias subdiv.CurvePlan (subdiv.CurveStep|subdiv.CurveScheme|fun(curve: subdiv.Curve): subdiv.Curve)[]
+---@alias subdiv.CurveEdit fun(curve: subdiv.Curve): subdiv.Curve
+---@alias subdiv.CurvePlan (subdiv.CurveStep|subdiv.CurveScheme|subdiv.CurveEdit)[]
 
 local check_curve = check.a "curve"
 local AVERAGE = { creases = { check.choice { "decay", "sharp", "smooth" }, "decay" } }
@@ -145,7 +146,7 @@ end
 ---converges, beside ends and corners, and while finite sharpness remains.
 ---
 ---```lua
----local square = sd.curve { points = { { 1, 1 }, { -1, 1 }, { -1, -1 }, { 1, -1 } }, closed = true }
+---local square = sd.curve { points = { { 0, 0 }, { 2, 0 }, { 2, 2 }, { 0, 2 } }, closed = true }
 ---print(square:limit("cubic"):vertex(1), square:subdivide("chaikin", 2):limit():tangent(1))
 ---```
 ---@param scheme? subdiv.CurveScheme The last one applied by default, else "cubic".

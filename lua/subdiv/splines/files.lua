@@ -182,7 +182,7 @@ local function tensor_patches(value, path)
   local list = {}
   for i, patch in ipairs(sd.patches { value }) do
     if check.kind(patch) == "bezier_triangle" then
-      check.fail("%s: a .bpt file holds tensor-product patches, but patch %d is a triangle", path, i)
+      check.fail("%s: a .bpt file holds no triangles, and patch %d is one", path, i)
     end
     list[i] = check.kind(patch) == "bspline_patch" and patch:to_bezier() or patch
   end

@@ -28,7 +28,8 @@ local function denominator_of(value)
     if math.abs(scaled - (scaled + 0.5) // 1) <= 4e-15 * denominator then
       return denominator
     end
-    previous, denominator, rest = denominator, (1 / rest) // 1 * denominator + previous, 1 / rest % 1
+    previous, denominator = denominator, 1 // rest * denominator + previous
+    rest = 1 / rest - 1 // rest
   end
 end
 
