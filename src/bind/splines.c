@@ -269,8 +269,8 @@ static int quarters(lua_State *L, Task *task) {
     const Spline *patch = check_spline(L, task, BSPLINES), *fine = bspline_refine(task, patch);
     Index row = patch->rows - patch->span_degree, column = patch->columns - patch->span_degree;
     for (int k = 0; k < 4 && fine; k++)
-        push_spline(L, bspline_part(task, fine, k / 2 * row, k % 2 * column, patch->rows,
-                                    patch->columns));
+        push_spline(
+            L, bspline_part(task, fine, k / 2 * row, k % 2 * column, patch->rows, patch->columns));
     return task->failed ? 0 : 4;
 }
 
@@ -339,8 +339,8 @@ static int seams(lua_State *L, Task *task) {
     lua_createtable(L, count, 0);
     for (Index k = 0; k < count; k++) {
         const Seam *seam = found + k;
-        double numbers[] = {seam->first.patch + 1, seam->first.side + 1, seam->second.patch + 1,
-                            seam->second.side + 1, seam->is_flipped,     seam->gap,
+        double numbers[] = {seam->first.patch + 1,  seam->first.side + 1, seam->second.patch + 1,
+                            seam->second.side + 1,  seam->is_flipped,     seam->gap,
                             seam->angle * 180 / PI, seam->mismatch};
         bind_push_numbers(L, numbers, 8);
         lua_rawseti(L, -2, k + 1);

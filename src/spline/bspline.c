@@ -78,6 +78,6 @@ const Spline *bspline_part(Task *task, const Spline *patch, Index row, Index col
     for (Index i = 0; i < rows; i++)
         memcpy(points + i * columns, patch->points + (row + i) * patch->columns + column,
                sizeof(Vec3) * columns);
-    return spline_seal(task, &(Spline){BSPLINE_PATCH, rows, columns, points,
-                                       .span_degree = patch->span_degree});
+    return spline_seal(
+        task, &(Spline){BSPLINE_PATCH, rows, columns, points, .span_degree = patch->span_degree});
 }

@@ -23,7 +23,8 @@ static int side_count(const Spline *patch) {
 /* The parameters at t along a side, and the way from that side into the patch: for a triangle, from
  * the side's middle to the opposite corner, so that two domains make a parallelogram. */
 static Uv along_side(const Spline *patch, int side, double t, Uv *inward) {
-    static const Uv SQUARE[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}}, TRIANGLE[] = {{0, 0}, {1, 0}, {0, 1}};
+    static const Uv SQUARE[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}},
+                    TRIANGLE[] = {{0, 0}, {1, 0}, {0, 1}};
     int count = side_count(patch);
     const Uv *corners = count == 3 ? TRIANGLE : SQUARE;
     Uv from = corners[side], to = corners[(side + 1) % count], beyond = corners[(side + 2) % count];
@@ -102,7 +103,8 @@ const Seam *patches_seams(Task *task, const Patches *patches, Index samples, dou
             }
         }
     }
-    const Index *firsts = task->failed ? NULL : points_merge_targets(task, middles, marked, tolerance);
+    const Index *firsts =
+        task->failed ? NULL : points_merge_targets(task, middles, marked, tolerance);
     if (!firsts)
         return NULL;
 

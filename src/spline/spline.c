@@ -114,8 +114,8 @@ Vec3 spline_partial(const Spline *spline, Uv at, int u_order, int v_order, Vec3 
     Spline span = bspline_span_at(spline, &at, points);
     Vec3 partial = bezier_partial(&span, at, u_order, v_order, scratch);
     for (int k = 0; k < u_order + v_order; k++)
-        partial = vec_scale(partial, (k < u_order ? spline->rows : spline->columns) -
-                                         spline->span_degree);
+        partial = vec_scale(partial,
+                            (k < u_order ? spline->rows : spline->columns) - spline->span_degree);
     return partial;
 }
 

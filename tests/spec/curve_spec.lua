@@ -80,7 +80,7 @@ describe("a mask", function()
   end)
 
   it("has no limit when it diverges, though it subdivides", function()
-    local rough = square:subdivide(sd.mask { -1, 3, -1 }, 6)
+    local rough = square:subdivide(sd.mask { -1, 3, -1 }, 10)
     assert.is_true(rough:length() > 1000)
     t.fails(function() rough:limit() end, "no limit curve")
     t.fails(function() square:subdivide(sd.mask { -1e7, 2e7 + 1, -1e7 }, 12) end, "beyond 1e60")
@@ -186,7 +186,7 @@ describe("a curve", function()
       assert.equal(#curve, #coarse)
       for i, point in ipairs(coarse:vertices()) do
         local same = assert(t.find_vertex(fine, point, 1e-13))
-        if #mask > 1 and #curve > 3 then
+        if #mask > 1 and mask ~= daubechies then -- those two are not smooth
           t.near(coarse:tangent(i), fine:tangent(same), 1e-9)
         end
       end

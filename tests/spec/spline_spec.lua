@@ -27,7 +27,7 @@ local function is_quartered(whole, parts, u, v)
 end
 
 local function has_derivatives(patch)
-  local u, v, h = 0.3, 0.4, 1e-6
+  local u, v, h = 0.3, 0.43, 1e-6
   local function differences(du, dv)
     local ahead, behind = { patch:evaluate(u + du, v + dv) }, { patch:evaluate(u - du, v - dv) }
     return (ahead[1] - behind[1]) / (2 * h), (ahead[2] - behind[2]) / (2 * h), (ahead[3] - behind[3]) / (2 * h)
@@ -244,7 +244,7 @@ describe("a B-spline patch", function()
     it("of degree " .. degree .. " keeps its shape in every form", function()
       local large = sd.bspline_patch(s.rows(t.random(9), 5, 7), { degree = degree })
       for _, each in ipairs { patch, large } do
-        has_derivatives(each:subdivide(0))
+        has_derivatives(each)
         is_quartered(each, each:split(), 0.5, 0.5)
         is_same(each, each:subdivide(2))
       end

@@ -189,6 +189,14 @@ local function tensor_patches(value, path)
   return sd.patches(list)
 end
 
+---The text in between is written and read in one locale, whichever that is.
+---@param value number
+---@param digits? integer
+---@return number
+local function rounded(value, digits)
+  return digits and tonumber(("%." .. digits - 1 .. "e"):format(value)) or value
+end
+
 local SAVE = { precision = { check.integer(1, 17) } }
 
 ---Writes .bpt. B-spline patches go as their Bézier spans.
@@ -205,7 +213,7 @@ function files.save(value, path, options)
       for _, point in ipairs(row) do
         local fields = {}
         for axis = 1, 3 do
-          fields[axis] = kernel.number_text(point[axis], precision)
+          fields[axis] = kernel.number_text(rounded(point[axis], precision))
         end
         lines[#lines + 1] = table.concat(fields, " ")
       end
