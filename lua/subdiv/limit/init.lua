@@ -1,1 +1,113 @@
-return {}
+-- The limit surface: its points at the vertices, and the cage that passes through given points.
+
+local check = require "subdiv.check"
+local kernel = require "subdiv.kernel"
+local schemes = require "subdiv.schemes"
+
+require "subdiv.limit.moves"
+require "subdiv.limit.samples"
+require "subdiv.limit.surface"
+
+---@class subdiv.Mesh
+local Mesh = require("subdiv.class").of "mesh"
+
+for _, name in ipairs { "catmull_clark", "loop", "bilinear", "midpoint" } do
+  local entry = schemes.resolve(name)
+  function entry.limit(mesh)
+    return kernel.limit(mesh, name)
+  end
+  function entry.surface(mesh)
+    return kernel.surface(mesh, name)
+  end
+end
+
+---The scheme named, else the mesh's last, else Catmull-Clark; it must have the given function.
+---@param mesh subdiv.Mesh
+---@param scheme any
+---@param need "limit"|"surface"
+---@return subdiv.SchemeEntry
+local function scheme_with(mesh, scheme, need)
+  local last = Mesh.scheme(mesh)
+  local entry = schemes.resolve(scheme == nil and (last or "catmull_clark") or scheme)
+  if not entry[need] then
+    local others = {}
+    for _, name in ipairs(schemes.names()) do
+      others[#others + 1] = schemes.resolve(name)[need] and name or nil
+    end
+    local lack = need == "limit" and "no limit" or "no limit surface that can be evaluated"
+    check.fail("the scheme '%s' has %s; these have: %s", entry.name, lack,
+      table.concat(others, ", "))
+  end
+  return entry
+end
+
+---Moves every vertex to its point on the limit surface and gives it the normal there. UVs and
+---channels go to their limits too. Along an infinitely sharp crease each side has a normal of its
+---own, which `mesh:normal(vertex, face)` reads.
+---
+---```lua
+---local ball = sd.cube():subdivide("catmull_clark", 2):limit()
+---print(ball:vertex(1), ball:normal(1))
+---```
+---@param scheme? subdiv.SchemeName The last one applied when left out, or else Catmull-Clark.
+---@return subdiv.Mesh
+function Mesh:limit(scheme)
+  return scheme_with(self, scheme, "limit").limit(self)
+end
+
+---Two unit tangents of the limit surface at each vertex. They are at right angles, and the first
+---crossed with the second is the limit normal. On a crease or a border the first runs along it.
+---
+---```lua
+---local first, second = sd.cube():limit_tangents()
+---print(first[1]:cross(second[1]))
+---```
+---@param scheme? subdiv.SchemeName As for `mesh:surface`.
+---@return subdiv.Vector[] first
+---@return subdiv.Vector[] second
+function Mesh:limit_tangents(scheme)
+  return kernel.limit_tangents(self, scheme_with(self, scheme, "surface").name)
+end
+
+---The limit surface itself, to evaluate anywhere or to tessellate.
+---
+---```lua
+---local surface = sd.cube():surface()
+---print(surface:evaluate(1, 0.5, 0.5))
+---```
+---@param scheme? "catmull_clark"|"loop"|"bilinear"|"midpoint" The last one applied when left out,
+---or else Catmull-Clark.
+---@return subdiv.Surface
+function Mesh:surface(scheme)
+  return scheme_with(self, scheme, "surface").surface(self)
+end
+
+---@class subdiv.InterpolateOptions
+---@field tolerance? number The largest miss, as a fraction of the mesh's size. Default 1e-12.
+---@field iterations? integer How many to try before giving up. Default 2000.
+
+local INTERPOLATE = {
+  tolerance = { check.positive, 1e-12 },
+  iterations = { check.integer(1), 2000 },
+}
+
+---Solves for the cage whose limit surface passes through this mesh's vertices. It has the same
+---faces, tags and attributes. Some meshes have no such cage; the error then names the vertex that
+---was missed by most.
+---
+---```lua
+---local cage = sd.cube():interpolate()
+---print(cage:limit():vertex(1), sd.cube():vertex(1))
+---```
+---@param scheme? subdiv.SchemeName As for `mesh:surface`.
+---@param options? subdiv.InterpolateOptions
+---@return subdiv.Mesh
+---@overload fun(self: subdiv.Mesh, options: subdiv.InterpolateOptions): subdiv.Mesh
+function Mesh:interpolate(scheme, options)
+  if options == nil and check.kind(scheme) == "table" then
+    scheme, options = nil, scheme
+  end
+  local name = scheme_with(self, scheme, "surface").name
+  options = check.options(options, INTERPOLATE)
+  return kernel.interpolate(self, name, options.tolerance, options.iterations)
+end

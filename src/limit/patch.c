@@ -1,0 +1,262 @@
+#include "limit/patch.h"
+
+#include <string.h>
+
+enum { ARENA_ALIGNMENT = 16, ARENA_SLACK = 8 * ARENA_ALIGNMENT };
+
+static void *arena_take(Arena *arena, size_t bytes) {
+    void *taken = arena->next;
+    arena->next += (bytes + ARENA_ALIGNMENT - 1) / ARENA_ALIGNMENT * ARENA_ALIGNMENT;
+    return taken;
+}
+
+static void *arena_take_zeroed(Arena *arena, size_t bytes) {
+    return memset(arena_take(arena, bytes), 0, bytes);
+}
+
+size_t star_bytes(Index rays) {
+    return sizeof(SharedStar) + rays * sizeof(Ray) + ARENA_SLACK;
+}
+
+size_t patch_bytes(Index size) {
+    size_t for_a_corner = sizeof(PatchCorner) + 2 * sizeof(void *) + star_bytes(6);
+    return sizeof(Patch) + sizeof(Net) + size * for_a_corner + star_bytes(size) + ARENA_SLACK;
+}
+
+SharedStar *shared_star_new(Arena *arena, Index rays) {
+    SharedStar *shared = arena_take(arena, sizeof *shared);
+    shared->child = NULL;
+    shared->places = NULL;
+    shared->star.rays = arena_take(arena, rays * sizeof(Ray));
+    return shared;
+}
+
+static SharedStar *shared_child(Arena *arena, SharedStar *shared) {
+    if (!shared->child) {
+        shared->child = shared_star_new(arena, shared->star.ray_count);
+        star_refine(&shared->star, &shared->child->star);
+    }
+    return shared->child;
+}
+
+static PatchCorner corner_child(Arena *arena, const Patch *patch, Index k) {
+    return (PatchCorner){shared_child(arena, patch->corners[k].shared), patch->corners[k].ray};
+}
+
+/* A smooth star at the origin whose rays run in order, all the way round or not. */
+static SharedStar *plain_star(Arena *arena, const Star *like, Index faces, bool is_closed) {
+    Index count = faces + !is_closed;
+    SharedStar *shared = shared_star_new(arena, count);
+    Ray *rays = shared->star.rays;
+    shared->star = (Star){.face_count = faces,
+                          .ray_count = count,
+                          .rays = rays,
+                          .split = like->split,
+                          .decay = like->decay};
+    for (Index i = 0; i < count; i++)
+        rays[i] = (Ray){.next = i + 1, .previous = i - 1};
+    rays[0].previous = is_closed ? count - 1 : NO_INDEX;
+    rays[count - 1].next = is_closed ? 0 : NO_INDEX;
+    return shared;
+}
+
+static void reverse_ray(Ray *ray, const Ray *towards_us) {
+    ray->end = vec_scale(towards_us->end, -1);
+    ray->sharpness = towards_us->sharpness;
+    ray->near_half = towards_us->far_half;
+    ray->far_half = towards_us->near_half;
+}
+
+/* The star of the point on the edge from corner k, out of the refined stars at the edge's ends. Ray
+ * 0 runs on to the next corner. Nothing beyond an infinitely sharp edge matters, so it is left out.
+ */
+static SharedStar *make_midpoint(Arena *arena, const Patch *patch, Index k) {
+    PatchCorner from = corner_child(arena, patch, k);
+    PatchCorner to = corner_child(arena, patch, (k + 1) % patch->size);
+    const Ray *a = from.shared->star.rays, *b = to.shared->star.rays;
+    const Ray *out = &a[from.ray], *back = &b[b[to.ray].next];
+    bool has_quads = from.shared->star.split == SPLIT_QUADS, is_closed = !ray_is_sharp(out);
+    Index half = has_quads ? 2 : 3;
+
+    SharedStar *shared =
+        plain_star(arena, &from.shared->star, is_closed ? 2 * half : half, is_closed);
+    Ray *rays = shared->star.rays;
+    shared->star.centre = vec_add(from.shared->star.centre, out->end);
+    reverse_ray(&rays[0], back);
+    reverse_ray(&rays[half], out);
+    *(has_quads ? &rays[0].diagonal : &rays[1].end) = vec_sub(b[to.ray].end, back->end);
+    *(has_quads ? &rays[1].diagonal : &rays[2].end) = vec_sub(a[out->next].end, out->end);
+    if (has_quads)
+        rays[1].end = vec_sub(out->diagonal, out->end);
+    if (is_closed) {
+        *(has_quads ? &rays[2].diagonal : &rays[4].end) = vec_sub(a[out->previous].end, out->end);
+        *(has_quads ? &rays[3].diagonal : &rays[5].end) = vec_sub(b[back->next].end, back->end);
+        if (has_quads)
+            rays[3].end = vec_sub(a[out->previous].diagonal, out->end);
+    }
+    star_classify(&shared->star);
+    return shared;
+}
+
+static PatchCorner midpoint(Arena *arena, Patch *patch, Index k, Index ray) {
+    if (!patch->midpoints)
+        patch->midpoints = arena_take_zeroed(arena, patch->size * sizeof(SharedStar *));
+    if (!patch->midpoints[k])
+        patch->midpoints[k] = make_midpoint(arena, patch, k);
+    return (PatchCorner){patch->midpoints[k], ray};
+}
+
+/* The star of the face's point. Ray k runs to the point on the edge from corner k. */
+static SharedStar *make_centre(Arena *arena, const Patch *patch) {
+    SharedStar *shared = plain_star(arena, &patch->corners[0].shared->star, patch->size, true);
+    Ray *rays = shared->star.rays;
+    for (Index k = 0; k < patch->size; k++) {
+        PatchCorner corner = corner_child(arena, patch, k);
+        const Ray *ray = &corner.shared->star.rays[corner.ray];
+        rays[k].end = vec_sub(ray->end, ray->diagonal);
+        rays[rays[k].previous].diagonal = vec_scale(ray->diagonal, -1);
+        if (k == 0)
+            shared->star.centre = vec_add(corner.shared->star.centre, ray->diagonal);
+    }
+    star_classify(&shared->star);
+    return shared;
+}
+
+/* Continues a ring with one or two of a quad's corners missing as if the surface ran straight on,
+ * which makes the smooth rules give the sharp ones. */
+static void complete_quads(Ring *ring, Index faces) {
+    if (faces == 1) {
+        ring->ends[2] = vec_scale(ring->ends[0], -1);
+        ring->diagonals[1] = vec_sub(vec_scale(ring->ends[1], 2), ring->diagonals[0]);
+    }
+    ring->ends[3] = vec_scale(ring->ends[1], -1);
+    ring->diagonals[2] = vec_sub(vec_scale(ring->ends[2], 2), ring->diagonals[1]);
+    ring->diagonals[3] = vec_sub(vec_scale(ring->ends[0], 2), ring->diagonals[0]);
+}
+
+static void complete_triangles(Ring *ring, Index faces) {
+    if (faces == 1) {
+        ring->ends[2] = vec_sub(ring->ends[1], ring->ends[0]);
+        ring->ends[3] = vec_scale(ring->ends[0], -1);
+    }
+    ring->ends[4] = vec_sub(ring->ends[3], ring->ends[2]);
+    ring->ends[5] = vec_sub(ring->ends[0], ring->ends[1]);
+}
+
+/* The corner's neighbours as a regular grid would have them; false if no grid does. */
+static bool regular_ring(PatchCorner corner, Ring *ring) {
+    const Star *star = &corner.shared->star;
+    const Ray *rays = star->rays;
+    Index valence = star->split == SPLIT_QUADS ? 4 : 6;
+    bool is_smooth = star->sharpness == 0 && star->sharp_count == 0;
+    Index faces = star_is_corner(star) ? 1 : star_is_crease(star) ? valence / 2 : valence;
+    if (!star->is_settled || star->has_odd_faces ||
+        (faces == valence && (!is_smooth || star->face_count != valence)))
+        return false;
+
+    Index ray = corner.ray;
+    for (ring->first = 0; !is_smooth && !ray_is_sharp(&rays[ray]); ray = rays[ray].previous)
+        if (++ring->first == faces)
+            return false;
+    for (Index j = 0; j < faces; j++, ray = rays[ray].next) {
+        if (j > 0 && ray_is_sharp(&rays[ray]))
+            return false;
+        ring->ends[j] = rays[ray].end;
+        ring->diagonals[j] = rays[ray].diagonal;
+    }
+    if (is_smooth)
+        return true;
+    ring->ends[faces] = rays[ray].end;
+    (valence == 4 ? complete_quads : complete_triangles)(ring, faces);
+    return ray_is_sharp(&rays[ray]);
+}
+
+Patch *patch_new(Arena *arena, Index size) {
+    Patch *patch = arena_take(arena, sizeof *patch + size * sizeof(PatchCorner));
+    *patch = (Patch){.size = size};
+    return patch;
+}
+
+void patch_finish(Arena *arena, Patch *patch) {
+    const Star *first = &patch->corners[0].shared->star;
+    if (patch->size != (first->split == SPLIT_QUADS ? 4 : 3))
+        return;
+    Ring rings[4];
+    for (Index k = 0; k < patch->size; k++)
+        if (!regular_ring(patch->corners[k], &rings[k]))
+            return;
+    Net *net = arena_take(arena, sizeof *net);
+    net->origin = first->centre;
+    (patch->size == 4 ? net_of_quad : net_of_triangle)(rings, net);
+    patch->net = net;
+}
+
+/* The child at corner k, which becomes the child's corner `turn`. */
+static Patch *make_corner_child(Arena *arena, Patch *patch, Index k, Index turn) {
+    bool has_quads = patch->corners[k].shared->star.split == SPLIT_QUADS;
+    Index size = has_quads ? 4 : 3, previous = (k > 0 ? k : patch->size) - 1;
+    Patch *child = patch_new(arena, size);
+    child->corners[turn] = corner_child(arena, patch, k);
+    child->corners[(turn + 1) % size] = midpoint(arena, patch, k, has_quads ? 1 : 2);
+    child->corners[(turn + size - 1) % size] = midpoint(arena, patch, previous, 0);
+    if (has_quads) {
+        if (!patch->centre)
+            patch->centre = make_centre(arena, patch);
+        child->corners[(turn + 2) % size] = (PatchCorner){patch->centre, previous};
+    }
+    patch_finish(arena, child);
+    return child;
+}
+
+Patch *patch_make_child(Arena *arena, Patch *patch, int k) {
+    if (k < patch->size)
+        return patch->children[k] = make_corner_child(arena, patch, k, k);
+    Patch *middle = patch_new(arena, 3);
+    for (Index j = 0; j < 3; j++)
+        middle->corners[j] = midpoint(arena, patch, (j + 1) % 3, 1);
+    patch_finish(arena, middle);
+    return patch->children[k] = middle;
+}
+
+Patch *patch_of_corner(Arena *arena, Patch *patch, Index corner) {
+    if (!patch->corner_patches)
+        patch->corner_patches = arena_take_zeroed(arena, patch->size * sizeof(Patch *));
+    if (!patch->corner_patches[corner])
+        patch->corner_patches[corner] = make_corner_child(arena, patch, corner, 0);
+    return patch->corner_patches[corner];
+}
+
+bool patch_is_singular_at(const Patch *patch, int k) {
+    const Star *star = &patch->corners[k].shared->star;
+    Ring ring;
+    return star->is_settled && !star->has_odd_faces && !regular_ring(patch->corners[k], &ring);
+}
+
+static void find_sides(Arena *arena, SharedStar *shared) {
+    const Star *star = &shared->star;
+    shared->limit = star_limit(star);
+    shared->places = arena_take_zeroed(arena, star->face_count * sizeof(SidePlace));
+    for (Index i = 0; i < star->face_count; i++) {
+        if (shared->places[i].side)
+            continue;
+        Side *side = arena_take(arena, sizeof *side);
+        *side = star_side(star, i);
+        for (Index j = 0, ray = side->first; j < side->face_count; j++, ray = star->rays[ray].next)
+            shared->places[ray] = (SidePlace){side, j};
+    }
+}
+
+/* So that the sides take no more than the two further levels that are then not made. */
+_Static_assert(sizeof(Side) + sizeof(SidePlace) + ARENA_ALIGNMENT <= 2 * sizeof(Ray), "sides fit");
+
+CornerLimit patch_corner_limit(Arena *arena, const Patch *patch, int k) {
+    SharedStar *shared = patch->corners[k].shared;
+    if (!shared->places)
+        find_sides(arena, shared);
+    const Star *star = &shared->star;
+    Index ray = patch->corners[k].ray;
+    SidePlace place = shared->places[ray];
+    return (CornerLimit){shared->limit, side_tangent(star, place.side, ray, place.position),
+                         side_tangent(star, place.side, star->rays[ray].next, place.position + 1),
+                         place.side->normal};
+}

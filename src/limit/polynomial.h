@@ -1,0 +1,39 @@
+/* The regular parts of limit surfaces as Bézier nets: bicubic for Catmull-Clark, quartic triangles
+ * for Loop. */
+#pragma once
+
+#include "base/parallel.h"
+#include "base/vec.h"
+
+/* A regular vertex's four or six neighbours, as offsets. The patch lies after ends[first]. */
+typedef struct {
+    Vec3 ends[6], diagonals[6];
+    Index first;
+} Ring;
+
+/* Offsets from `origin`, which keeps the precision of small patches. points[j][i] is i steps along
+ * u and j along v; a triangle has i + j <= 4 and is stored in `triangle`. */
+typedef struct {
+    Vec3 origin;
+    union {
+        Vec3 points[4][4];
+        double rows[4][12];
+        Vec3 triangle[15];
+    };
+} Net;
+
+/* These set the offsets, from the first corner. */
+void net_of_quad(const Ring *rings, Net *net);
+void net_of_triangle(const Ring *rings, Net *net);
+
+typedef struct {
+    Vec3 point, du, dv;
+} Frame;
+
+typedef struct {
+    Vec3 duu, duv, dvv;
+} Bend;
+
+/* `bend` may be NULL. */
+void net_evaluate_quad(const Net *net, double u, double v, Frame *frame, Bend *bend);
+void net_evaluate_triangle(const Net *net, double u, double v, Frame *frame, Bend *bend);

@@ -1,0 +1,316 @@
+#include "limit/surface.h"
+
+#include "limit/patch.h"
+
+#include <string.h>
+
+enum {
+    HUB_RAYS = 12,
+
+    /* Any nearer to an extraordinary vertex than this many halvings counts as on it. */
+    DEPTH_LIMIT = 64,
+
+    SPARE_ARENA = 512 << 10,
+    PARALLEL_ARENA_LIMIT = 512 << 20,
+};
+
+/* The start of a block; its hubs and its arena follow. */
+struct Cursor {
+    const Surface *surface;
+    Arena arena;
+    Index face;
+    Patch *patch;
+    SharedStar *hubs[];
+};
+
+struct SurfaceCache {
+    Cursor *cursor;
+
+    /* For the UVs, and then two for each channel. */
+    Index companion_count;
+    const Surface *companions[];
+};
+
+static size_t cursor_head_bytes(const Surface *surface) {
+    return sizeof(Cursor) + surface->hub_count * sizeof(SharedStar *);
+}
+
+static size_t cursor_bytes(const Surface *surface) {
+    return cursor_head_bytes(surface) + surface->reserve + surface->spare;
+}
+
+static void cursor_forget(Cursor *cursor) {
+    const Surface *surface = cursor->surface;
+    char *start = (char *)cursor;
+    cursor->arena = (Arena){start + cursor_head_bytes(surface), start + cursor_bytes(surface)};
+    cursor->face = NO_INDEX;
+    memset(cursor->hubs, 0, surface->hub_count * sizeof(SharedStar *));
+}
+
+static Cursor *cursor_new(Task *task, const Surface *surface) {
+    Cursor *cursor = task_alloc(task, cursor_bytes(surface), 1);
+    if (cursor) {
+        cursor->surface = surface;
+        cursor_forget(cursor);
+    }
+    return cursor;
+}
+
+static void finalize_surface(void *block) {
+    const Surface *surface = block;
+    cage_release(&surface->cage);
+    block_release(surface->hub_numbers);
+    if (!surface->cache)
+        return;
+    block_release(surface->cache->cursor);
+    for (Index i = 0; i < surface->cache->companion_count; i++)
+        block_release(surface->cache->companions[i]);
+    block_release(surface->cache);
+}
+
+/* A face needs all its corners' stars for a level or two. From there on the way down passes one
+ * large star a level at most. The spare room holds every level of a few hubs, since faces that
+ * alternate between two would otherwise refine both afresh each time. Little of it is ever touched.
+ */
+static void size_arena(Surface *surface, const Cage *cage, size_t all_hubs) {
+    const Faces *faces = &cage->mesh->faces;
+    Index largest = faces->size;
+    for (Index face = 0; !faces->size && face < faces->count; face++)
+        largest = face_size(faces, face) > largest ? face_size(faces, face) : largest;
+    size_t at_face = patch_bytes(largest) + 2 * (largest * star_bytes(HUB_RAYS) + all_hubs);
+    size_t a_level = patch_bytes(4) + 4 * star_bytes(6) +
+                     star_bytes(largest > cage->most_rays ? largest : cage->most_rays);
+    size_t few_hubs = 4 * star_bytes(cage->most_rays);
+    surface->reserve = at_face + (DEPTH_LIMIT + 8) * a_level;
+    surface->spare = SPARE_ARENA + surface->reserve / 2 +
+                     DEPTH_LIMIT * (all_hubs < few_hubs ? all_hubs : few_hubs);
+}
+
+static const Surface *surface_on_cage(Task *task, const Cage *cage) {
+    const Mesh *mesh = cage->mesh;
+    Index companions = 1 + 2 * mesh->channel_count;
+    Surface *surface = task_object(task, sizeof *surface, finalize_surface);
+    Index *hub_numbers = NEW(task, Index, mesh->vertex_count);
+    SurfaceCache *cache =
+        task_alloc_zeroed(task, sizeof *cache + companions * sizeof(Surface *), 1);
+    if (task->failed)
+        return NULL;
+
+    size_t all_hubs = 0;
+    for (Index vertex = 0; vertex < mesh->vertex_count; vertex++) {
+        Index rays = cage_ray_bound(cage, vertex);
+        hub_numbers[vertex] = rays > HUB_RAYS ? surface->hub_count++ : NO_INDEX;
+        all_hubs += rays > HUB_RAYS ? star_bytes(rays) : 0;
+    }
+    if (!cage->scheme.is_linear)
+        size_arena(surface, cage, all_hubs);
+    cache->companion_count = companions;
+    if (!(cache->cursor = cursor_new(task, surface)))
+        return NULL;
+
+    cage_retain(cage);
+    block_retain(hub_numbers);
+    block_retain(cache);
+    block_retain(cache->cursor);
+    surface->cage = *cage;
+    surface->hub_numbers = hub_numbers;
+    surface->cache = cache;
+    return surface;
+}
+
+const Surface *surface_new(Task *task, const Mesh *mesh, LimitScheme scheme) {
+    Cage cage;
+    return cage_prepare(task, mesh, scheme, &cage) ? surface_on_cage(task, &cage) : NULL;
+}
+
+const Surface *surface_of_uvs(Task *task, const Surface *surface) {
+    const Surface **kept = &surface->cache->companions[0];
+    const Mesh *mesh = surface->cage.mesh;
+    if (!mesh->uvs.corners) {
+        task_fail(task, "the mesh has no UVs");
+    } else if (!*kept) {
+        Cage flat;
+        *kept = cage_prepare_uvs(task, &surface->cage, &flat) ? surface_on_cage(task, &flat) : NULL;
+        block_retain(*kept);
+    }
+    return *kept;
+}
+
+const Surface *surface_of_channel(Task *task, const Surface *surface, const Channel *channel,
+                                  int first) {
+    Cage cage = surface->cage;
+    const Surface **kept =
+        &surface->cache->companions[1 + 2 * (channel - cage.mesh->channels) + first / 3];
+    if (!*kept) {
+        const Vec3 *points = channel_as_points(task, channel, first, cage.mesh->vertex_count);
+        *kept =
+            points && cage_set_points(task, &cage, points) ? surface_on_cage(task, &cage) : NULL;
+        block_retain(*kept);
+    }
+    return *kept;
+}
+
+typedef struct {
+    SurfaceBody body;
+    void *context;
+    Cursor *cursors[THREAD_LIMIT];
+} SurfaceLoop;
+
+static void run_with_cursor(void *context, Index begin, Index end) {
+    const SurfaceLoop *loop = context;
+    loop->body(loop->context, loop->cursors[parallel_thread()], begin, end);
+}
+
+bool surface_for(Task *task, const Surface *surface, Index count, Index grain, SurfaceBody body,
+                 void *context) {
+    Index chunks = parallel_chunks(count, grain);
+    int threads = parallel_threads();
+    if (chunks < 4 || threads * cursor_bytes(surface) > PARALLEL_ARENA_LIMIT) {
+        for (Index k = 0; k < chunks && !task->failed; k++) {
+            body(context, surface->cache->cursor, k * grain,
+                 k + 1 < chunks ? (k + 1) * grain : count);
+            if (k + 1 < chunks)
+                task_poll(task, (double)k / chunks);
+        }
+        return !task->failed;
+    }
+    size_t mark = task_mark(task);
+    SurfaceLoop loop = {body, context, {surface->cache->cursor}};
+    for (int thread = 1; thread < threads; thread++)
+        loop.cursors[thread] = cursor_new(task, surface);
+    bool done = parallel_for(task, count, grain, run_with_cursor, &loop);
+    task_unwind(task, mark, NULL);
+    return done;
+}
+
+static SharedStar *vertex_star(Cursor *cursor, Index vertex) {
+    const Cage *cage = &cursor->surface->cage;
+    Index hub = cursor->surface->hub_numbers[vertex];
+    if (hub != NO_INDEX && cursor->hubs[hub])
+        return cursor->hubs[hub];
+    SharedStar *shared = shared_star_new(&cursor->arena, cage_ray_bound(cage, vertex));
+    cage_gather(cage, vertex, &shared->star);
+    if (hub != NO_INDEX)
+        cursor->hubs[hub] = shared;
+    return shared;
+}
+
+static void enter_face(Cursor *cursor, Index face) {
+    const Cage *cage = &cursor->surface->cage;
+    const Faces *faces = &cage->mesh->faces;
+    Patch *patch = patch_new(&cursor->arena, face_size(faces, face));
+    for (Index k = 0, corner = face_start(faces, face); k < patch->size; k++, corner++)
+        patch->corners[k] =
+            (PatchCorner){vertex_star(cursor, faces->vertices[corner]), cage->corner_rays[corner]};
+    patch_finish(&cursor->arena, patch);
+    cursor->face = face;
+    cursor->patch = patch;
+}
+
+static void evaluate_linear(const Cage *cage, Place place, Frame *frame, Bend *bend) {
+    const Faces *faces = &cage->mesh->faces;
+    const Index *vertices = faces->vertices + face_start(faces, place.face);
+    Index size = face_size(faces, place.face), k = place.corner == NO_INDEX ? 0 : place.corner;
+    Vec3 origin = cage->points[vertices[k]], twist = {0, 0, 0};
+    Vec3 du = vec_sub(cage->points[vertices[(k + 1) % size]], origin);
+    Vec3 dv = vec_sub(cage->points[vertices[(k + size - 1) % size]], origin);
+    if (size == 4)
+        twist = vec_sub(vec_sub(cage->points[vertices[(k + 2) % 4]], origin), vec_add(du, dv));
+    if (place.corner != NO_INDEX) {
+        du = vec_scale(du, 0.5);
+        dv = vec_scale(dv, 0.5);
+        twist = size == 4 ? vec_scale(twist, 0.25)
+                          : vec_sub(vec_sub(cage->centroids[place.face], origin), vec_add(du, dv));
+    }
+    frame->du = vec_add_scaled(du, twist, place.v);
+    frame->dv = vec_add_scaled(dv, twist, place.u);
+    frame->point = vec_add_scaled(vec_add_scaled(origin, dv, place.v), frame->du, place.u);
+    if (bend)
+        *bend = (Bend){.duv = twist};
+}
+
+/* The singular corner that (u, v) is on, or NO_INDEX. */
+static int singular_corner(const Patch *patch, double u, double v, bool however_far) {
+    int on = v == 0 ? u == 1 : patch->size == 3 ? 2 : 2 + (u == 0);
+    if (!however_far)
+        return patch_is_singular_at(patch, on) ? on : NO_INDEX;
+    int k = 0;
+    while (k + 1 < patch->size && !patch_is_singular_at(patch, k))
+        k++;
+    return k;
+}
+
+static Frame corner_frame(CornerLimit limit, Index size, int k) {
+    Vec3 on = limit.to_next, back = limit.to_previous;
+    Vec3 minus_on = vec_scale(on, -1), minus_back = vec_scale(back, -1);
+    if (k == 0)
+        return (Frame){limit.point, on, back};
+    if (size == 3)
+        return k == 1 ? (Frame){limit.point, minus_back, vec_sub(on, back)}
+                      : (Frame){limit.point, vec_sub(back, on), minus_on};
+    if (k == 2)
+        return (Frame){limit.point, minus_on, minus_back};
+    return k == 1 ? (Frame){limit.point, minus_back, on} : (Frame){limit.point, back, minus_on};
+}
+
+/* Which child holds (u, v), which are changed to the child's. No step rounds, bar the middle one.
+ */
+ALWAYS_INLINE int step_down(Index size, double *u, double *v) {
+    static const double STEPS[] = {0, 1};
+    int right = *u >= 0.5, up = *v >= 0.5;
+    if (size == 3 && !right && !up && *u + *v > 0.5) {
+        *u = 1 - 2 * *u;
+        *v = 1 - 2 * *v;
+        return 3;
+    }
+    up &= size == 4 || !right;
+    *u = 2 * *u - STEPS[right];
+    *v = 2 * *v - STEPS[up];
+    return size == 3 ? right + 2 * up : right ^ (3 * up);
+}
+
+bool cursor_evaluate(Cursor *cursor, Place place, Frame *frame, Bend *bend, Vec3 *normal) {
+    const Surface *surface = cursor->surface;
+    if (surface->cage.scheme.is_linear) {
+        evaluate_linear(&surface->cage, place, frame, bend);
+        return false;
+    }
+    Arena *arena = &cursor->arena;
+    if ((size_t)(arena->end - arena->next) < surface->reserve)
+        cursor_forget(cursor);
+    if (cursor->face != place.face)
+        enter_face(cursor, place.face);
+    Patch *patch = cursor->patch;
+    if (place.corner != NO_INDEX)
+        patch = patch_of_corner(arena, patch, place.corner);
+
+    double u = place.u, v = place.v, scale = 1;
+    int corner = NO_INDEX;
+    for (int depth = 0; !patch->net; depth++) {
+        if (depth == DEPTH_LIMIT || (u * (1 - u) + v * (1 - v) == 0))
+            if ((corner = singular_corner(patch, u, v, depth == DEPTH_LIMIT)) != NO_INDEX)
+                break;
+        int k = step_down(patch->size, &u, &v);
+        scale *= k < patch->size ? 2 : -2;
+        patch = patch->children[k] ? patch->children[k] : patch_make_child(arena, patch, k);
+    }
+
+    if (corner != NO_INDEX) {
+        CornerLimit limit = patch_corner_limit(arena, patch, corner);
+        *frame = corner_frame(limit, patch->size, corner);
+        if (normal)
+            *normal = limit.normal;
+    } else if (patch->size == 4) {
+        net_evaluate_quad(patch->net, u, v, frame, bend);
+    } else {
+        net_evaluate_triangle(patch->net, u, v, frame, bend);
+    }
+    if (scale != 1) {
+        frame->du = vec_scale(frame->du, scale);
+        frame->dv = vec_scale(frame->dv, scale);
+        if (bend && corner == NO_INDEX)
+            *bend = (Bend){vec_scale(bend->duu, scale * scale), vec_scale(bend->duv, scale * scale),
+                           vec_scale(bend->dvv, scale * scale)};
+    }
+    return corner != NO_INDEX;
+}

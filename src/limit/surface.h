@@ -1,0 +1,48 @@
+/* The limit surface of a cage, evaluated exactly at any point of any face. */
+#pragma once
+
+#include "limit/cage.h"
+#include "limit/polynomial.h"
+
+/* (0, 0) is the face's first vertex; u runs to its second and v to its last. With a `corner`, the
+ * unit square is that corner's child under SPLIT_QUADS instead, which serves for any face. */
+typedef struct {
+    Index face, corner; /* NO_INDEX for no corner */
+    double u, v;
+} Place;
+
+typedef struct SurfaceCache SurfaceCache;
+
+typedef struct {
+    Cage cage;
+
+    /* A hub has so many faces that they must share its star, or the work would be quadratic. */
+    Index hub_count;
+    const Index *hub_numbers; /* for each vertex; NO_INDEX for the others */
+
+    /* A cursor's arena: the most that one evaluation takes, and room to remember earlier ones. */
+    size_t reserve, spare;
+
+    SurfaceCache *cache;
+} Surface;
+
+const Surface *surface_new(Task *task, const Mesh *mesh, LimitScheme scheme);
+
+/* Surfaces over the same faces whose points are the UVs, or three components of a channel from
+ * `first` on. They are made on first use and live as long as `surface`. */
+const Surface *surface_of_uvs(Task *task, const Surface *surface);
+const Surface *surface_of_channel(Task *task, const Surface *surface, const Channel *channel,
+                                  int first);
+
+/* What one thread evaluates with. It remembers its patches, so keep to one face at a time; the
+ * results do not depend on what it remembers. */
+typedef struct Cursor Cursor;
+
+/* parallel_for with a cursor. */
+typedef void (*SurfaceBody)(void *context, Cursor *cursor, Index begin, Index end);
+bool surface_for(Task *task, const Surface *surface, Index count, Index grain, SurfaceBody body,
+                 void *context);
+
+/* The place must exist. Returns true at an extraordinary vertex, where the derivatives are tangents
+ * of a conventional length, `normal` is set and `bend` is not. Both may be NULL. */
+bool cursor_evaluate(Cursor *cursor, Place place, Frame *frame, Bend *bend, Vec3 *normal);
