@@ -1,0 +1,1 @@
+PEER_LIBS_openmesh := -lOpenMeshCore -lOpenMeshTools
