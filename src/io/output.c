@@ -165,14 +165,14 @@ static bool write_through(Output *output, const char *bytes, size_t size) {
     return error == 0 || fail(output, error);
 }
 
-static bool flush(Output *output) {
+bool output_flush(Output *output) {
     size_t size = output->buffered;
     output->buffered = 0;
     return write_through(output, output->buffer, size) && task_poll(output->task, 1);
 }
 
 bool output_close(Output *output) {
-    if (!output || !flush(output))
+    if (!output || !output_flush(output))
         return false;
     if (!output->is_direct && !output->temporary[0] && !take_temporary_name(output))
         return fail(output, errno);
@@ -186,7 +186,7 @@ bool output_close(Output *output) {
 }
 
 void output_bytes(Output *output, const void *bytes, size_t size) {
-    if (!output || size == 0 || (size > BUFFER_SIZE - output->buffered && !flush(output)))
+    if (!output || size == 0 || (size > BUFFER_SIZE - output->buffered && !output_flush(output)))
         return;
     if (size > BUFFER_SIZE) {
         write_through(output, bytes, size);
@@ -267,7 +267,7 @@ void output_records(Output *output, Records records) {
     if (!output || output->task->failed || records.begin >= records.end)
         return;
     size_t size = records_size(&records, records.begin, records.end);
-    if (size > BUFFER_SIZE - output->buffered && !flush(output))
+    if (size > BUFFER_SIZE - output->buffered && !output_flush(output))
         return;
     if (size <= BUFFER_SIZE) {
         char *at = output->buffer + output->buffered;

@@ -14,6 +14,9 @@ typedef struct Output Output;
 Output *output_open(Task *task, const char *path);
 bool output_close(Output *output);
 
+/* Hands what is buffered to the system, so that a full disk shows now. */
+bool output_flush(Output *output);
+
 void output_bytes(Output *output, const void *bytes, size_t size);
 void output_text(Output *output, const char *text);
 
@@ -23,10 +26,12 @@ void output_format(Output *output, const char *format, ...) PRINTF_LIKE(2);
 /* As number_write_digits. */
 void output_number(Output *output, double value, int digits);
 
+/* Formats records [begin, end) and returns the end of their bytes. */
+typedef char *RecordFormat(const void *context, Index begin, Index end, char *at);
+
 /* A run of records, formatted on all threads and written in order through a few small buffers. */
 typedef struct {
-    /* Formats records [begin, end) and returns the end of their bytes. */
-    char *(*format)(const void *context, Index begin, Index end, char *at);
+    RecordFormat *format;
     const void *context;
     Index begin, end;
     size_t record_size; /* the most that a record needs */
@@ -35,5 +40,10 @@ typedef struct {
     const Faces *faces;
     size_t corner_size;
 } Records;
+
+static inline Records records_of(RecordFormat *format, const void *context, Index count,
+                                 size_t size) {
+    return (Records){format, context, 0, count, size, NULL, 0};
+}
 
 void output_records(Output *output, Records records);

@@ -1,0 +1,44 @@
+/* The readers and writers of geometry. What a format can hold, and so what is handed to its writer,
+ * is decided in lua/subdiv/files. */
+#pragma once
+
+#include "io/input.h"
+#include "io/output.h"
+#include "mesh/mesh.h"
+
+typedef enum { OBJECT_MESH, OBJECT_OPEN_CURVE, OBJECT_CLOSED_CURVE } ObjectKind;
+
+typedef struct {
+    const char *name; /* may be NULL */
+    ObjectKind kind;
+    const Mesh *mesh;   /* for a curve, its points in order */
+    bool is_cage;       /* to be written with its tags and rules */
+    const char *scheme; /* to be named for a cage; may be NULL */
+} Object;
+
+typedef LIST(Object) Scene;
+
+typedef struct {
+    bool separate; /* a mesh for each object, where the format would as soon give one for all */
+
+    /* Told of each further file that the first one names, before it is opened. */
+    void (*on_read)(void *host, const char *path);
+    void *host;
+} ReadOptions;
+
+typedef struct {
+    const char *path;
+    const Object *objects;
+    Index count;
+    int digits; /* as in number_write_digits */
+    bool is_binary, is_big_endian;
+} WriteJob;
+
+typedef bool Reader(Input *input, const ReadOptions *options, Scene *scene);
+typedef bool Writer(Task *task, const WriteJob *job, Output *output);
+
+Reader obj_read, off_read, ply_read, stl_read, usd_read;
+Writer gltf_write, obj_write, stl_write, usd_write;
+
+/* These take a single mesh. */
+Writer off_write, ply_write;

@@ -1,0 +1,31 @@
+/* A wedge is the corners at one vertex that agree in some attribute. Formats that know attributes
+ * only at vertices get a vertex for each wedge, and those that know them only at corners are read
+ * by finding the wedges again. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* Wedge v is the first at vertex v; the others follow. */
+typedef struct {
+    Index count;
+    const Index *of_corners;
+    const Index *vertices;
+    const Index *corners; /* one of each wedge; NO_INDEX at an unused vertex */
+} Wedges;
+
+/* Corners agree when their keys have the same bytes. `picks` gives each corner's key, or is NULL
+ * when there is a key for each corner. */
+bool wedges_find(Task *task, const Mesh *mesh, const void *keys, size_t key_size,
+                 const Index *picks, Wedges *wedges);
+
+/* The same surface with a vertex for each side of a split normal, and without groups and tags. */
+const Mesh *mesh_split_at_normals(Task *task, const Mesh *mesh);
+
+/* Of any length, and picked as above. Those without a direction become zero. */
+bool draft_set_corner_normals(Task *task, Mesh *draft, const Vec3 *normals, const Index *picks);
+
+/* One for each vertex, in a block that is normalised in place. */
+void draft_set_vertex_normals(Mesh *draft, Vec3 *normals);
+
+/* For files without UV indices: equal UVs at a vertex are taken to be joined. */
+bool draft_set_corner_uvs(Task *task, Mesh *draft, const Uv *uvs);
