@@ -95,13 +95,18 @@ function arguments.line(value, what, lists_are_closed)
   return { points = points, closed = lists_are_closed or false }
 end
 
----The vertices that a transform moves; nil stands for the whole mesh.
+---The vertices that a transform moves; nil stands for the whole mesh. A query that speaks of
+---faces, such as `{ normal = "y" }`, picks faces and moves their vertices.
 ---@param mesh subdiv.Mesh
 ---@param part? subdiv.Elements
 ---@return subdiv.Selection?
 function arguments.part(mesh, part)
   check.mesh(mesh, "the object")
-  return part ~= nil and select.operand(mesh, "vertices", part) or nil
+  if part == nil then
+    return nil
+  end
+  local given = select.as_given(mesh, select.kind_of(mesh, part) or "vertices", part)
+  return select.operand(mesh, "vertices", given)
 end
 
 ---What stays still unless a script says: the origin for a whole mesh, and the mean of a part.

@@ -64,7 +64,7 @@ function Mesh:material(group, material)
   if material == nil and type(group) == "table" then
     group, material = "all", group
   end
-  select.operand(self, "faces", check.name(group, "the group"))
+  select.as_given(self, "faces", check.name(group, "the group")) -- offers the nearest name
   if material == nil then
     return kernel.material_of(self, group == "all" and "material" or group)
   elseif group == "all" then
