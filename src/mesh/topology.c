@@ -68,10 +68,15 @@ Index mesh_edge_count(Task *task, const Mesh *mesh) {
 
 Index topology_find_edge(const Topology *topology, Index a, Index b) {
     bool from_a = fan_size(topology, a) <= fan_size(topology, b);
-    for (SpokeWalk walk = spoke_walk(topology, from_a ? a : b); spoke_next(&walk);)
-        if (walk.spoke.neighbour == (from_a ? b : a))
+    Index found = NO_INDEX;
+    for (SpokeWalk walk = spoke_walk(topology, from_a ? a : b); spoke_next(&walk);) {
+        if (walk.spoke.neighbour != (from_a ? b : a))
+            continue;
+        if (!topology->is_tangled)
             return walk.spoke.edge;
-    return NO_INDEX;
+        found = found == NO_INDEX || walk.spoke.edge < found ? walk.spoke.edge : found;
+    }
+    return found;
 }
 
 Index edge_face_count(const Topology *topology, Index edge) {

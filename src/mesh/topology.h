@@ -65,12 +65,16 @@ Index mesh_edge_count(Task *task, const Mesh *mesh);
 /* Edges come out in ascending order of their vertex pairs. */
 const Topology *topology_build(Task *task, Index vertex_count, const Faces *faces);
 
+/* For the faces of `whole` over vertices that were split: no edges are joined that it kept apart. */
+const Topology *topology_cut(Task *task, Index vertex_count, const Faces *faces,
+                             const Topology *whole);
+
 /* For code that derives a topology in closed form: retains the draft's blocks. A mesh (or a
  * draft with an adjacency) that has none yet can then adopt it. */
 const Topology *topology_seal(Task *task, const Topology *draft);
 void mesh_adopt_topology(const Mesh *mesh, const Topology *topology);
 
-/* NO_INDEX when the two are not joined. Takes time in the smaller valence. */
+/* The first edge that joins the two, or NO_INDEX. Takes time in the smaller valence. */
 Index topology_find_edge(const Topology *topology, Index a, Index b);
 
 Index edge_face_count(const Topology *topology, Index edge);

@@ -99,12 +99,12 @@ static void sort_keys(uint64_t *keys, Index count) {
     }
 }
 
-/* How many half-edges from `keys` on make one edge. Each loop is an edge of its own. */
-static Index edge_run(const uint64_t *keys, Index count, Index vertex) {
-    Index other = key_vertex(keys[0]), run = 1;
-    while (run < count && other != vertex && key_vertex(keys[run]) == other)
-        run++;
-    return run;
+/* As in OpenSubdiv, a loop is an edge of its own, and so is a face's second use of an edge. */
+static bool stands_alone(const Topology *topology, const uint64_t *keys, Index i, Index vertex) {
+    return key_vertex(keys[i]) == vertex ||
+           (i > 0 && key_vertex(keys[i]) == key_vertex(keys[i - 1]) &&
+            corner_face(topology, key_corner(keys[i])) ==
+                corner_face(topology, key_corner(keys[i - 1])));
 }
 
 static void count_edges(void *context, Index begin, Index end) {
@@ -116,44 +116,52 @@ static void count_edges(void *context, Index begin, Index end) {
         sort_keys(keys, count);
         for (Index i = 0; i < count; i++)
             edges += i == 0 || key_vertex(keys[i]) != key_vertex(keys[i - 1]) ||
-                     key_vertex(keys[i]) == vertex;
+                     stands_alone(&builder->topology, keys, i, vertex);
     }
     builder->chunk_edges[begin / VERTEX_GRAIN + 1] = edges;
 }
 
-static uint8_t classify_edge(Builder *builder, const uint64_t *keys, Index run, Index vertex) {
+static void start_edge(Builder *builder, Index edge, Index corner, uint8_t flags) {
+    builder->edge_corners[edge] = builder->radials[corner] = corner;
+    builder->corner_edges[corner] = edge;
+    builder->edge_flags[edge] = flags;
+}
+
+/* Adds a corner to the edge, after `last`. */
+static void join_edge(Builder *builder, Index edge, Index last, Index corner) {
     const Topology *topology = &builder->topology;
-    bool is_loop = key_vertex(keys[0]) == vertex;
-    if (run == 1 && !is_loop)
-        return EDGE_BOUNDARY;
-    bool repeats_face = is_loop;
-    for (Index i = 1; i < run; i++)
-        repeats_face |= corner_face(topology, key_corner(keys[i])) ==
-                        corner_face(topology, key_corner(keys[i - 1]));
-    bool is_miswound = run == 2 && corner_vertex(topology, key_corner(keys[0])) ==
-                                       corner_vertex(topology, key_corner(keys[1]));
-    if (repeats_face || is_miswound)
+    uint8_t *flags = &builder->edge_flags[edge];
+    bool is_second = *flags & EDGE_BOUNDARY;
+    bool is_miswound = is_second && corner_vertex(topology, corner) == corner_vertex(topology, last);
+    *flags = is_second && !is_miswound ? *flags & EDGE_NON_MANIFOLD : EDGE_NON_MANIFOLD;
+    if (is_miswound)
         builder->is_tangled = true;
-    if (is_loop)
-        return EDGE_BOUNDARY | EDGE_NON_MANIFOLD;
-    return repeats_face || is_miswound || run > 2 ? EDGE_NON_MANIFOLD : 0;
+    builder->corner_edges[corner] = edge;
+    builder->radials[corner] = builder->radials[last];
+    builder->radials[last] = corner;
 }
 
 static void link_edges(void *context, Index begin, Index end) {
     Builder *builder = context;
-    Index edge = builder->chunk_edges[begin / VERTEX_GRAIN];
+    Index next = builder->chunk_edges[begin / VERTEX_GRAIN];
     for (Index vertex = begin; vertex < end; vertex++) {
-        Index stop = builder->bucket_starts[vertex + 1];
-        for (Index slot = builder->bucket_starts[vertex]; slot < stop; edge++) {
-            const uint64_t *keys = builder->buckets + slot;
-            Index run = edge_run(keys, stop - slot, vertex);
-            for (Index i = 0; i < run; i++) {
-                builder->corner_edges[key_corner(keys[i])] = edge;
-                builder->radials[key_corner(keys[i])] = key_corner(keys[i + 1 < run ? i + 1 : 0]);
+        const uint64_t *keys = builder->buckets + builder->bucket_starts[vertex];
+        Index count = builder->bucket_starts[vertex + 1] - builder->bucket_starts[vertex];
+        Index edge = NO_INDEX, last = NO_INDEX;
+        for (Index i = 0; i < count; i++) {
+            Index corner = key_corner(keys[i]);
+            if (stands_alone(&builder->topology, keys, i, vertex)) {
+                if (edge != NO_INDEX)
+                    builder->edge_flags[edge] |= EDGE_NON_MANIFOLD;
+                start_edge(builder, next++, corner, EDGE_BOUNDARY | EDGE_NON_MANIFOLD);
+                builder->is_tangled = true;
+                continue;
             }
-            builder->edge_corners[edge] = key_corner(keys[0]);
-            builder->edge_flags[edge] = classify_edge(builder, keys, run, vertex);
-            slot += run;
+            if (edge == NO_INDEX || key_vertex(keys[i]) != key_vertex(keys[i - 1]))
+                start_edge(builder, edge = next++, corner, EDGE_BOUNDARY);
+            else
+                join_edge(builder, edge, last, corner);
+            last = corner;
         }
     }
 }
@@ -234,31 +242,69 @@ static const Index *number_corner_faces(Task *task, const Faces *faces) {
     return corner_faces;
 }
 
-const Topology *topology_build(Task *task, Index vertex_count, const Faces *faces) {
+static void find_edges(Task *task, Builder *builder) {
+    Topology *topology = &builder->topology;
+    Index vertices = topology->vertex_count, chunks = parallel_chunks(vertices, VERTEX_GRAIN);
+    builder->bucket_starts = NEW_ZEROED(task, Index, vertices + 1);
+    builder->chunk_edges = NEW(task, Index, chunks + 1);
+    parallel_for(task, 4, chunks < 4 ? 4 : 1, bucket_both, builder);
+    if (!parallel_for(task, vertices, VERTEX_GRAIN, count_edges, builder))
+        return;
+    builder->chunk_edges[0] = 0;
+    for (Index chunk = 0; chunk < chunks; chunk++)
+        builder->chunk_edges[chunk + 1] += builder->chunk_edges[chunk];
+    topology->edge_count = builder->chunk_edges[chunks];
+    topology->edge_corners = builder->edge_corners = NEW(task, Index, topology->edge_count);
+    topology->edge_flags = builder->edge_flags = NEW(task, uint8_t, topology->edge_count);
+    parallel_for(task, vertices, VERTEX_GRAIN, link_edges, builder);
+}
+
+static VertexPair corner_pair(const Topology *topology, Index corner) {
+    return vertex_pair(corner_vertex(topology, corner), corner_target(topology, corner));
+}
+
+/* Neighbours round one of the whole's edges stay together if they still have the same ends. */
+static void cut_edges(Task *task, Builder *builder, const Topology *whole) {
+    Topology *topology = &builder->topology;
+    topology->edge_corners = builder->edge_corners = NEW(task, Index, whole->faces.corner_count);
+    topology->edge_flags = builder->edge_flags = NEW(task, uint8_t, whole->faces.corner_count);
+    if (task->failed)
+        return;
+    bucket_corners(builder);
+    builder->is_tangled = whole->is_tangled;
+    for (Index edge = 0; edge < whole->edge_count; edge++) {
+        Index corner = whole->edge_corners[edge], last = NO_INDEX;
+        uint8_t flags = whole->edge_flags[edge] | EDGE_BOUNDARY;
+        VertexPair ends = {NO_INDEX, NO_INDEX};
+        do {
+            VertexPair previous = ends;
+            ends = corner_pair(topology, corner);
+            if (vertex_pair_compare(&ends, &previous) != 0)
+                start_edge(builder, topology->edge_count++, corner, flags);
+            else
+                join_edge(builder, topology->edge_count - 1, last, corner);
+            corner = whole->radials[last = corner];
+        } while (corner != whole->edge_corners[edge]);
+    }
+}
+
+const Topology *topology_cut(Task *task, Index vertex_count, const Faces *faces,
+                             const Topology *whole) {
     size_t mark = task_mark(task);
-    Index corners = faces->corner_count, chunks = parallel_chunks(vertex_count, VERTEX_GRAIN);
+    Index corners = faces->corner_count;
     Builder builder = {.topology = {.vertex_count = vertex_count, .faces = *faces}};
     Topology *topology = &builder.topology;
-    topology->corner_faces = number_corner_faces(task, faces);
+    topology->corner_faces = whole ? whole->corner_faces : number_corner_faces(task, faces);
     topology->corner_edges = builder.corner_edges = NEW(task, Index, corners);
     topology->radials = builder.radials = NEW(task, Index, corners);
     topology->fan_starts = NEW_ZEROED(task, Index, vertex_count + 1);
     topology->fans = builder.fans = NEW(task, Index, corners);
     topology->vertex_flags = builder.vertex_flags = NEW(task, uint8_t, vertex_count);
-    builder.bucket_starts = NEW_ZEROED(task, Index, vertex_count + 1);
     builder.buckets = NEW(task, uint64_t, corners);
-    builder.chunk_edges = NEW(task, Index, chunks + 1);
-
-    parallel_for(task, 4, chunks < 4 ? 4 : 1, bucket_both, &builder);
-    if (!parallel_for(task, vertex_count, VERTEX_GRAIN, count_edges, &builder))
-        return NULL;
-    builder.chunk_edges[0] = 0;
-    for (Index chunk = 0; chunk < chunks; chunk++)
-        builder.chunk_edges[chunk + 1] += builder.chunk_edges[chunk];
-    topology->edge_count = builder.chunk_edges[chunks];
-    topology->edge_corners = builder.edge_corners = NEW(task, Index, topology->edge_count);
-    topology->edge_flags = builder.edge_flags = NEW(task, uint8_t, topology->edge_count);
-    parallel_for(task, vertex_count, VERTEX_GRAIN, link_edges, &builder);
+    if (whole)
+        cut_edges(task, &builder, whole);
+    else
+        find_edges(task, &builder);
     parallel_for(task, vertex_count, VERTEX_GRAIN, classify_vertices, &builder);
 
     topology->has_boundary = builder.has_boundary;
@@ -267,4 +313,8 @@ const Topology *topology_build(Task *task, Index vertex_count, const Faces *face
     const Topology *sealed = topology_seal(task, topology);
     task_unwind(task, mark, sealed);
     return sealed;
+}
+
+const Topology *topology_build(Task *task, Index vertex_count, const Faces *faces) {
+    return topology_cut(task, vertex_count, faces, NULL);
 }

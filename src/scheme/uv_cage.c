@@ -67,7 +67,8 @@ static double sharpest_inside(const Cutting *work, Index uv) {
 }
 
 /* The vertex sharpness that lets go just as the semi-sharp edges inside `uv`'s fan do: their last
- * level, and the mean of what is left of them there. */
+ * level, and the mean of what is left of them there. While the seam itself is still semi-sharp,
+ * OpenSubdiv holds on for the whole of that level. */
 static double matching_sharpness(Cutting *work, Index vertex, Index uv) {
     const Topology *topology = work->topology;
     const Index *fan = topology->fans + topology->fan_starts[vertex];
@@ -77,7 +78,7 @@ static double matching_sharpness(Cutting *work, Index vertex, Index uv) {
     for (Index i = 0; edges && i < size; i++)
         edges[i] = work->sharpness.edges[topology->corner_edges[fan[i]]];
     for (int level = 0; edges && result == 0; level++) {
-        SemiSharp all = {0}, inside = {0}, remaining = {0};
+        SemiSharp all = {0}, inside = {0}, remaining = {0}, anywhere = {0};
         for (Index i = 0; i < size; i++)
             semi_sharp_add(&all, edges[i]);
         for (Index i = 0; i < size; i++) {
@@ -87,10 +88,10 @@ static double matching_sharpness(Cutting *work, Index vertex, Index uv) {
                 semi_sharp_add(&inside, edges[i]);
                 semi_sharp_add(&remaining, half);
             }
-            edges[i] = half;
+            semi_sharp_add(&anywhere, edges[i] = half);
         }
         if (remaining.count == 0)
-            result = level + fmin(inside.sum / inside.count, 1);
+            result = level + (anywhere.count > 0 ? 1 : fmin(inside.sum / inside.count, 1));
     }
     task_unwind(work->task, mark, NULL);
     return fmin(result, nextafter(SHARPNESS_INFINITE, 0));
@@ -174,9 +175,10 @@ const Mesh *uv_cage_for_children(Task *task, const Mesh *mesh, Elements *indepen
                                                             : BOUNDARY_EDGE_AND_CORNER;
     cut_open(&work, &cage);
     cage.adjacency = adjacency_new(task, &cage);
-    work.cut = mesh_topology(task, &cage);
+    work.cut = topology_cut(task, cage.vertex_count, &cage.faces, work.topology);
     if (!work.cut)
         return NULL;
+    mesh_adopt_topology(&cage, work.cut);
     copy_creases(&work, &cage.tags);
     hold_vertices(&work, &cage.tags);
     *independent = (Elements){ELEMENT_VERTEX, work.independent.count, {work.independent.items}};
