@@ -90,6 +90,7 @@ void bind_skin(lua_State *L, Task *task, int index, Skin *skin) {
     picture_field(L, index, "color");
     look.color = bind_picture_color(L, lua_gettop(L));
     look.split_angle = picture_number(L, index, "split_angle", 0, 180) / 180 * PI;
+    look.relief = picture_number(L, index, "relief", 0, 1);
     look.zebra = (int)picture_number(L, index, "zebra", 0, 1e6);
     look.checker = (int)picture_number(L, index, "checker", 0, 1e6);
     if (picture_field(L, index, "highlighted")) {

@@ -119,13 +119,14 @@ static void answer_all(lua_State *L, Task *task, const Stage *stage, const char 
     lua_pop(L, 1);
 }
 
-/* ({ skins =, lines =, places =, numbers = }, camera, width, height, most triangles for facets)
+/* ({ skins =, lines =, places =, numbers = }, camera, width, height, form of the surfaces)
  * -> { image = or facets =, lines =, places =, numbers = } */
 static int draw_view(lua_State *L, Task *task) {
     Camera camera = bind_camera(L, 2);
     Index width = bind_integer(L, 3, "the width", 1, IMAGE_SIDE_LIMIT);
     Index height = bind_integer(L, 4, "the height", 1, IMAGE_SIDE_LIMIT);
-    Index facet_limit = bind_integer(L, 5, "the limit", 0, INDEX_LIMIT);
+    enum { IMAGE, FACETS };
+    int form = bind_choice(L, 5, "form", (const char *const[]){"image", "facets", "none", NULL});
     task->stage = "drawing";
     picture_field(L, 1, "skins");
     int list = lua_gettop(L);
@@ -141,13 +142,13 @@ static int draw_view(lua_State *L, Task *task) {
     if (!stage_build(task, &stage, skins, count, camera, width, height))
         return 0;
     lua_newtable(L);
-    if (stage.triangle_count > facet_limit) {
+    if (stage.triangle_count > 0 && form == IMAGE) {
         Image image;
         if (!stage_shade(task, &stage, &image))
             return 0;
         bind_push_packed(L, image.pixels, width * height, sizeof(Pixel));
         lua_setfield(L, -2, "image");
-    } else if (stage.triangle_count > 0) {
+    } else if (stage.triangle_count > 0 && form == FACETS) {
         push_facets(L, task, &stage);
         lua_setfield(L, -2, "facets");
     }

@@ -3,6 +3,7 @@
 #include "draw/skin.h"
 #include "mesh/measure.h"
 #include "mesh/normals.h"
+#include "mesh/tags.h"
 
 static bool add_edge(Task *task, const Mesh *mesh, VertexPair edge, Segments *segments) {
     return LIST_PUSH(task, *segments, (Segment){mesh->points[edge.a], mesh->points[edge.b]});
@@ -52,6 +53,7 @@ bool marks_of_outline(Task *task, const Mesh *mesh, const Camera *camera, double
         bool shows = count == 2 ? faces_eye[faces[0]] != faces_eye[faces[1]] ||
                                       vec_dot(normals[faces[0]], normals[faces[1]]) < fold
                                 : count > 0;
+        shows = shows || (count > 0 && tags_crease(&mesh->tags, edge_pair(topology, edge)) >= 1);
         if (shows && !add_edge(task, mesh, edge_pair(topology, edge), segments))
             return false;
     }

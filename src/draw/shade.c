@@ -11,7 +11,7 @@ typedef struct {
 } Lamp;
 
 static const Lamp LAMPS[] = {
-    {{-0.44, 0.54, 0.7175}, {0.88, 0.84, 0.77}, 0.2, 1.0}, /* key */
+    {{-0.44, 0.54, 0.7175}, {0.90, 0.88, 0.84}, 0.2, 1.0}, /* key */
     {{0.80, 0.00, 0.60}, {0.17, 0.18, 0.21}, 0.30, 0.8},   /* fill */
     {{0.64, 0.48, -0.60}, {0.22, 0.22, 0.24}, 0.20, 0.0},  /* rim */
 };
@@ -126,9 +126,9 @@ Color shade_point(const Stage *stage, const StagedTriangle *staged, double x, do
         return is_odd(latitude * 2 * look->zebra + 0.5) ? (Color){0.11, 0.12, 0.15, 1}
                                                         : (Color){light, light, light + 0.02, 1};
     }
-    if (shows_back(staged) && !look->values)
-        material.color = color_mix(material.color, (Color){0.62, 0.55, 0.5, 1}, 0.45);
-    return illuminate(&material, normal, to_eye, openness);
+    if (shows_back(staged) && look->relief == 1)
+        material.color = color_mix(material.color, (Color){0.93, 0.85, 0.74, 1}, 0.55);
+    return color_mix(material.color, illuminate(&material, normal, to_eye, openness), look->relief);
 }
 
 typedef struct {

@@ -9,6 +9,7 @@ typedef struct {
     Color color;
     bool own_colors;    /* vertex colours, face colours and materials override `color` */
     double split_angle; /* for meshes without normals, in radians; 0 shades every face flat */
+    double relief;      /* from 0 for plain colour to 1 for full light and shade */
     int zebra, checker; /* the numbers of stripes and of squares a side, or 0 */
 
     Elements highlighted; /* faces */

@@ -25,9 +25,9 @@ local Sheet, sheet_metatable = class.of "sheet"
 ---@field color? subdiv.Color In place of the thing's own colours and materials.
 ---@field color_by? string A channel, "mean_curvature" or "gaussian_curvature".
 ---@field range? [number, number] The values at the ends of the colour bar.
----@field shading? "auto"|"smooth"|"flat" Smooth shading keeps creases crisp.
+---@field shading? "auto"|"smooth"|"flat"|"none" Smooth keeps creases crisp; none is plain colour.
 ---@field surface? boolean `false` leaves a mesh's faces out, and its wire in.
----@field wire? boolean Draws every edge.
+---@field wire? boolean Draws every edge; on by default for a small mesh in SVG.
 ---@field outline? boolean Draws silhouettes, borders and folds; on by default in SVG.
 ---@field points? boolean Draws a dot at every vertex.
 ---@field cage? subdiv.Mesh|subdiv.Curve|boolean Drawn over the thing; `true` for its own net.

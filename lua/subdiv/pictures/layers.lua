@@ -1,6 +1,7 @@
 -- How each kind of thing enters a scene. Meshes and splines have files of their own.
 
 local Scene = require "subdiv.pictures.scene"
+local kernel = require "subdiv.kernel"
 local meshes = require "subdiv.pictures.meshes"
 local nets = require "subdiv.pictures.nets"
 local options = require "subdiv.pictures.options"
@@ -9,11 +10,16 @@ local splines = require "subdiv.pictures.splines"
 
 local layers = {}
 
+---A vector picture shows the edges of a mesh of up to this many faces without being asked.
+local WIRE_LIMIT = 500
+
 ---@type table<string, fun(scene: subdiv.Scene, value: any, style: table)>
 local ADD = {}
 
 function ADD.mesh(scene, mesh, style)
-  meshes.add(scene, mesh, style)
+  local is_small = select(3, kernel.draw_facts(mesh)) <= WIRE_LIMIT
+  local wire = scene.format == "svg" and is_small and not style.cage or nil
+  meshes.add(scene, mesh, options.merge({ wire = wire }, style))
   nets.add(scene, nets.of(mesh), style)
 end
 

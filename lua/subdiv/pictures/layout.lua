@@ -84,7 +84,7 @@ local function legend_items(legend, size, ink)
   end
   for _, bar in ipairs(legend.bars) do
     local low, high = words.decimal(bar.low), words.decimal(bar.high)
-    local left, length, height = room(bar.text) + size / 2 + room(low), 10 * size // 1, 0.8 * size // 1
+    local left, length, height = room(bar.text .. " " .. low), 10 * size // 1, 0.8 * size // 1
     local row = {}
     for x = 1, length do
       row[#row + 1] = palette.hex(palette.along(bar.ramp, (x - 0.5) / length)):sub(2) .. "ff"
@@ -113,18 +113,18 @@ local function legend_block(items, size, width)
   local list, height, first = {}, 0, 1
   while items[first] do
     local last, span = first, items[first].width
-    while items[last + 1] and span + size + items[last + 1].width <= width - 2 * size do
+    while items[last + 1] and span + 2 * size + items[last + 1].width <= width - 2 * size do
       last = last + 1
-      span = span + size + items[last].width
+      span = span + 2 * size + items[last].width
     end
     local x = (width - span) / 2
     for i = first, last do
-      append(list, items[i], x, height + 0.8 * size)
-      x = x + items[i].width + size
+      append(list, items[i], x, height + size)
+      x = x + items[i].width + 2 * size
     end
     first, height = last + 1, height + 1.6 * size
   end
-  return list, height > 0 and height + 0.6 * size or 0
+  return list, height > 0 and height + size or 0
 end
 
 ---@param count integer

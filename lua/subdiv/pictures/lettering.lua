@@ -193,7 +193,7 @@ function lettering.add(list, scene, view, frame)
     visit(clutter, box, 8)
     local color = palette.fade(label.color, place.seen and 1 or 0.6)
     list[#list + 1] = shapes.text(label.text, box[1], box[2], frame.text_size, color)
-    list[#list].halo = palette.fade(scene.theme.paper, 0.75)
+    list[#list].halo = palette.fade(scene.theme.paper, 0.5)
   end
 end
 

@@ -47,7 +47,7 @@ local function color_by_values(skin, style)
     end
   end
   local fixed = style.range
-  skin.values = values
+  skin.values, skin.relief = values, 0.55 * skin.relief -- so that the colours can be read
   skin.bar = { text = text, low = fixed and fixed[1] or low, high = fixed and fixed[2] or high }
   skin.bar.is_fixed = fixed ~= nil
 end
@@ -76,6 +76,7 @@ local function add_skin(scene, mesh, style)
     color = style.color or scene:next_color(palette.surfaces),
     own_colors = not style.color,
     split_angle = split_angle(mesh, style),
+    relief = style.shading == "none" and 0 or 1,
     zebra = style.zebra,
     checker = style.checker,
     wire = style.wire,
@@ -83,6 +84,7 @@ local function add_skin(scene, mesh, style)
     highlight = palette.mix(style.highlight_color or palette.highlight, palette.white, 0.15),
     needs_pixels = style.zebra or style.checker or style.color_by or style.shading == "smooth",
   }
+  skin.needs_pixels = skin.needs_pixels or skin.own_colors and kernel.draw_values(mesh, "color", 0)
   if style.color_by == "color" then
     skin.own_colors = true
   elseif style.color_by then
@@ -127,8 +129,10 @@ function meshes.add(scene, mesh, style)
     line.hidden = not has_surface and "faint" or nil
     scene:add_line(line, style)
   end
-  if style.outline or style.outline == nil and has_surface and scene.format == "svg" then
-    scene:add_line({ role = "outline", outline_of = mesh, color = ink, width = 1.4 }, style).hidden = nil
+  local is_faint = scene.format == "svg" or style.color_by or style.zebra or style.shading == "none"
+  if style.outline or style.outline == nil and has_surface and is_faint then
+    local line = { role = "outline", outline_of = mesh, color = ink, width = 1.3 }
+    scene:add_line(line, { line_width = style.line_width })
   end
   if style.normals then
     add_normals(scene, mesh, style)

@@ -88,6 +88,7 @@ function Packer:stop(scene, panel)
       triangles = self:blob(triangles),
       faces = self:blob(faces),
       wire = skin.wire or false,
+      relief = skin.relief,
       zebra = skin.zebra or 0,
       checker = skin.checker or 0,
     }

@@ -17,7 +17,7 @@ local function colors(names)
   return list
 end
 
-palette.surfaces = colors "#9dbde0 #ecc08c #a3d0a5 #dba5b8 #bdb0e0 #d8d29a"
+palette.surfaces = colors "#98bce6 #ecc08c #a3d0a5 #dba5b8 #bdb0e0 #d8d29a"
 palette.curves = colors "#1f66c1 #d9480f #22884a #9c36b5 #b08800 #0c8599"
 palette.rounds = colors "#22884a #e08a00 #9c36b5 #0c8599"
 palette.result = colors("#dc2f2f")[1]

@@ -4,13 +4,14 @@ local Scene = require "subdiv.pictures.scene"
 local camera = require "subdiv.pictures.camera"
 local kernel = require "subdiv.kernel"
 local lettering = require "subdiv.pictures.lettering"
+local options = require "subdiv.pictures.options"
 local palette = require "subdiv.pictures.palette"
 local shapes = require "subdiv.pictures.shapes"
 
 local panel = {}
 
----A vector picture with more triangles than this holds its surfaces as an image.
-local FACET_LIMIT = 16000
+---A vector picture with more faces than this holds its surfaces as an image.
+local FACET_LIMIT = 4000
 
 ---How far under a surface, in radii, a line whose `hidden` is "near" still shows.
 local NEAR = 0.06
@@ -22,14 +23,27 @@ local NEAR = 0.06
 ---@field text_size number
 
 ---@param scene subdiv.Scene
----@return integer
-local function facet_limit(scene)
+---@return boolean
+local function suits_facets(scene)
+  local faces = 0
   for _, skin in ipairs(scene.skins) do
-    if skin.needs_pixels then
-      return 0
-    end
+    faces = faces + (skin.needs_pixels and math.huge or select(3, kernel.draw_facts(skin.mesh)))
   end
-  return scene.format == "svg" and FACET_LIMIT or 0
+  return faces <= FACET_LIMIT
+end
+
+---The surfaces of a vector picture, with pixels to spare for a projector.
+---@param scene subdiv.Scene
+---@param shot subdiv.Shot
+---@param frame subdiv.Frame
+---@return subdiv.Shape?
+local function dense_image(scene, shot, frame)
+  local density = math.max(frame.width, frame.height) <= 1200 and 2 or 1
+  local dense = { scale = density * shot.scale, x = density * shot.x, y = density * shot.y }
+  local width, height = density * frame.width, density * frame.height
+  local request = { skins = scene.skins, lines = {}, places = {}, numbers = {} }
+  local pixels = kernel.draw_view(request, options.merge(shot, dense), width, height, "image").image
+  return pixels and { pixels = pixels, width = width, height = height, density = density }
 end
 
 ---Shortens the arrow's line to the base of its head, and returns the head.
@@ -109,8 +123,11 @@ function panel.draw(scene, shot, frame)
     heads[i] = arrow_head(arrow, shot, frame.unit)
   end
   local request = request_for(scene, lines, shot)
-  local view = kernel.draw_view(request, shot, frame.width, frame.height, facet_limit(scene))
-  if view.image then
+  local form = scene.format == "png" and "image" or suits_facets(scene) and "facets" or "none"
+  local view = kernel.draw_view(request, shot, frame.width, frame.height, form)
+  if form == "none" then
+    list[1] = dense_image(scene, shot, frame)
+  elseif view.image then
     list[1] = { pixels = view.image, width = frame.width, height = frame.height }
   elseif view.facets then
     list[1] = { facets = view.facets }

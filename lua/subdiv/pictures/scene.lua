@@ -123,7 +123,7 @@ end
 ---@param shot subdiv.Shot
 ---@return string
 function Scene.segments_of(line, shot)
-  return line.segments or kernel.draw_outline(line.outline_of, shot, 50)
+  return line.segments or kernel.draw_outline(line.outline_of, shot, line.outline_of:level() > 0 and 80 or 50)
 end
 
 return Scene

@@ -17,6 +17,7 @@ local shapes = {}
 ---@field anchor? "start"|"middle"|"end"
 ---@field halo? subdiv.Rgba
 ---@field pixels? string
+---@field density? integer How many of them stand for one pixel of a vector picture.
 ---@field facets? { path: string, color: subdiv.Rgba }[]
 
 ---From the middle of a capital down to the baseline, in text sizes.

@@ -195,7 +195,7 @@ function stencil.describe(given)
     diagram.weights[vertex] = value and ("%s/%s"):format(options.weight(value, "a weight"), words.number(given.divisor))
   end
   local is_mesh = check.kind(diagram.shape) == "mesh"
-  local lattice = { diagram.shape, weights = diagram.weights, wire = true, shading = "flat" }
+  local lattice = { diagram.shape, weights = diagram.weights, wire = true, shading = "none" }
   lattice.color, lattice.line_width = is_mesh and "#e8f1fc" or "#6b7a8c", is_mesh and 1.2 or 0.6
   local target = diagram.target and { diagram.target, color = "#dc2f2f", line_width = 1.6 }
   return { lattice, target, caption = given.caption }

@@ -86,7 +86,8 @@ end
 local function image_element(shape)
   local element = '<image%s width="%s" height="%s" xlink:href="data:image/png;base64,%s"/>'
   local data = kernel.draw_base64(kernel.draw_encode(shape, "png"))
-  return element:format(shift(shape), length(shape.width), length(shape.height), data)
+  local width, height = shape.width / (shape.density or 1), shape.height / (shape.density or 1)
+  return element:format(shift(shape), length(width), length(height), data)
 end
 
 ---@param value any

@@ -32,7 +32,7 @@ void main() {
 }`;
 
 const SURFACE_FRAGMENT = `
-uniform float zebra, checker;
+uniform float zebra, checker, relief;
 in vec3 vView, vNormal, vColor;
 in vec2 vUv, vFinish;
 out vec4 result;
@@ -56,10 +56,10 @@ void main() {
     vec3 dark = vec3(0.18, 0.3, 0.72) + vec3(0.7, 0.4, -0.45) * fract(vUv).xyx;
     base = mix(dark, vec3(0.95, 0.95, 0.93), abs(stripes(vUv.x * checker) - stripes(vUv.y * checker)));
   }
-  if (!gl_FrontFacing) base = mix(base, vec3(0.62, 0.55, 0.5), 0.45);
+  if (!gl_FrontFacing && relief == 1.0) base = mix(base, vec3(0.93, 0.85, 0.74), 0.55);
   float roughness = clamp(vFinish.x, 0.15, 1.0), spread = pow(roughness, 4.0);
   diffuse = mix(vec3(0.19, 0.18, 0.18), vec3(0.29, 0.31, 0.34), (normal.y + 1.0) / 2.0);
-  lamp(vec3(-0.44, 0.54, 0.7175), vec3(0.88, 0.84, 0.77), 0.2, 1.0, spread);
+  lamp(vec3(-0.44, 0.54, 0.7175), vec3(0.9, 0.88, 0.84), 0.2, 1.0, spread);
   lamp(vec3(0.8, 0.0, 0.6), vec3(0.17, 0.18, 0.21), 0.3, 0.8, spread);
   lamp(vec3(0.64, 0.48, -0.6), vec3(0.22, 0.22, 0.24), 0.2, 0.0, spread);
   float horizon = smoothstep(0.0, 1.0, 0.5 + (rise + 0.1) / (0.35 + 2.0 * roughness));
@@ -67,7 +67,7 @@ void main() {
   vec3 light = base * base * mix(diffuse, shine, 0.65 * vFinish.y);
   light += gloss * (0.02 + 0.75 * (1.0 - roughness) * (1.0 - roughness));
   vec3 excess = max(light - 0.8, 0.0);
-  result = vec4(sqrt(min(light, 0.8) + excess / (1.0 + 5.0 * excess)), 1);
+  result = vec4(mix(base, sqrt(min(light, 0.8) + excess / (1.0 + 5.0 * excess)), relief), 1);
   if (zebra > 0.0) {
     float band = stripes(acos(clamp(rise, -1.0, 1.0)) / 3.14159265 * 2.0 * zebra + 0.5);
     result.rgb = mix(vec3(0.11, 0.12, 0.15), vec3(0.8 + 0.17 * dot(normal, vec3(-0.44, 0.54, 0.7175))), band);
@@ -192,7 +192,7 @@ class Renderer {
       const layout = [[3, FLOAT, 0], [2, FLOAT, 12], [3, SHORT, 24], [2, BYTE, 30], [3, BYTE, 32]];
       layout.forEach(([size, type, offset], i) => this.attribute(i, size, type, VERTEX_BYTES, offset, 0));
     });
-    this.surfaces.set({ zebra: skin.zebra, checker: skin.checker });
+    this.surfaces.set({ zebra: skin.zebra, checker: skin.checker, relief: skin.relief });
     gl.drawElements(gl.TRIANGLES, skin.triangles.length, gl.UNSIGNED_INT, 0);
   }
 
