@@ -1,11 +1,12 @@
 -- Aiming a camera at a scene and fitting what it sees into a panel.
 
 local kernel = require "subdiv.kernel"
+local options = require "subdiv.pictures.options"
 local sd = require "subdiv.namespace"
 
 local camera = {}
 
-local AZIMUTH, ELEVATION, FIELD_OF_VIEW = 32, 24, 26
+local AZIMUTH, ELEVATION, HIGH_ELEVATION, FIELD_OF_VIEW = 32, 24, 38, 26
 
 ---The fields of the kernel's Camera, and what it sees of the scene at a scale of 1.
 ---@class subdiv.Shot
@@ -46,8 +47,8 @@ local function orient(wish, up)
     local right = up:cross(wish.from)
     return right:length() > 1e-9 and right:unit() or side, wish.from
   end
-  local across, along = turn(wish.azimuth or AZIMUTH)
-  local level, rise = turn(wish.elevation or ELEVATION)
+  local across, along = turn(wish.azimuth)
+  local level, rise = turn(wish.elevation)
   return side * across - front * along, (front * across + side * along) * level + up * rise
 end
 
@@ -83,7 +84,8 @@ function camera.aim(scene, view)
   local framed = scene.frame or scene.sources
   local center, size = camera.bounds(framed)
   local normal = not (wish.from or wish.azimuth or wish.elevation) and flat_side(size, vertical)
-  local right, back = orient(normal and { from = normal } or wish, vertical)
+  local usual = { azimuth = AZIMUTH, elevation = scene.is_low and HIGH_ELEVATION or ELEVATION }
+  local right, back = orient(options.merge(usual, wish, { from = normal or nil }), vertical)
   local half_angle = math.rad(wish.fov or normal and 0 or FIELD_OF_VIEW) / 2
   local shot = {
     center = center,

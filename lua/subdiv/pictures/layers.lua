@@ -2,6 +2,7 @@
 
 local Scene = require "subdiv.pictures.scene"
 local kernel = require "subdiv.kernel"
+local legend = require "subdiv.pictures.legend"
 local meshes = require "subdiv.pictures.meshes"
 local nets = require "subdiv.pictures.nets"
 local options = require "subdiv.pictures.options"
@@ -80,84 +81,18 @@ local function scene_of(panel, theme, format)
   return scene
 end
 
----A colour bar.
----@class subdiv.Bar
----@field text string
----@field low number
----@field high number
----@field ramp subdiv.Rgba[]
-
----Gives all that is coloured by one quantity the same range, so that panels can be compared.
----@param scenes subdiv.Scene[]
----@return subdiv.Bar[]
-local function share_ranges(scenes)
-  local bars, by_key = {}, {}
-  for _, scene in ipairs(scenes) do
-    for _, skin in ipairs(scene.skins) do
-      local own = skin.bar
-      if own then
-        local key = own.is_fixed and string.pack("dd", own.low, own.high) .. own.text or own.text
-        local bar = by_key[key] or own
-        bars[#bars + 1] = not by_key[key] and bar or nil
-        bar.low, bar.high = math.min(bar.low, own.low), math.max(bar.high, own.high)
-        by_key[key], skin.bar = bar, bar
-      end
-    end
-  end
-  for _, bar in ipairs(bars) do
-    local is_signed = bar.low < 0 and bar.high > 0
-    if is_signed and not bar.is_fixed then
-      bar.high = math.max(bar.high, -bar.low)
-      bar.low = -bar.high
-    end
-    bar.ramp = is_signed and bar.low == -bar.high and palette.diverging or palette.sequential
-  end
-  for _, scene in ipairs(scenes) do
-    for _, skin in ipairs(scene.skins) do
-      if skin.bar then
-        skin.low, skin.high, skin.ramp = skin.bar.low, skin.bar.high, skin.bar.ramp
-      end
-    end
-  end
-  return bars
-end
-
-local SHARPNESS_KEY_LIMIT = 6
-
----@param scenes subdiv.Scene[]
----@return table[]
-local function collect_keys(scenes)
-  local keys, ranked, seen = {}, {}, {}
-  for _, scene in ipairs(scenes) do
-    for _, key in ipairs(scene.keys) do
-      local identity = palette.hex(key.color) .. key.text
-      table.insert(key.rank and ranked or keys, not seen[identity] and key or nil)
-      seen[identity] = true
-    end
-  end
-  table.sort(ranked, function(a, b)
-    return a.rank < b.rank
-  end)
-  local count = math.min(#ranked, SHARPNESS_KEY_LIMIT)
-  for i = 1, count do
-    local key = ranked[1 + (i - 1) * (#ranked - 1) // math.max(count - 1, 1)]
-    keys[#keys + 1] = { text = (i == 1 and "sharpness " or "") .. key.text, color = key.color }
-  end
-  return keys
-end
-
 ---@param figure subdiv.Figure
 ---@param theme subdiv.Theme
 ---@param format string
 ---@return subdiv.Scene[] scenes
----@return { keys: table[], bars: subdiv.Bar[] } legend
+---@return subdiv.Legend legend
 function layers.scenes(figure, theme, format)
   local scenes = {}
   for i, panel in ipairs(figure.panels) do
     scenes[i] = scene_of(panel, theme, format)
   end
-  local legend = { bars = share_ranges(scenes), keys = collect_keys(scenes) }
-  return scenes, figure.options.legend == false and { bars = {}, keys = {} } or legend
+  local entries = legend.collect(scenes)
+  return scenes, figure.options.legend == false and { bars = {}, keys = {} } or entries
 end
 
 return layers

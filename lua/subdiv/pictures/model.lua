@@ -139,7 +139,7 @@ function model.describe(value, options)
   local content = figure.of(value, options, levels.OPTIONS)
   local start, theme = levels.expand(content), palette.theme(content.options.background)
   local scenes, legend = layers.scenes(content, theme, "html")
-  local everything = { sources = {}, frame = scenes[start].frame }
+  local everything = { sources = {}, frame = scenes[start].frame, is_low = scenes[start].is_low }
   for _, scene in ipairs(scenes) do
     table.move(scene.sources, 1, #scene.sources, #everything.sources + 1, everything.sources)
   end

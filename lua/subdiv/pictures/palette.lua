@@ -73,12 +73,18 @@ function palette.of_sharpness(sharpness)
 end
 
 ---@param base subdiv.Rgba
----@return string
-function palette.hex(base)
+---@return integer, integer, integer, integer
+function palette.bytes(base)
   local function byte(k)
     return math.floor(base[k] * 255 + 0.5)
   end
-  return ("#%02x%02x%02x"):format(byte(1), byte(2), byte(3))
+  return byte(1), byte(2), byte(3), byte(4)
+end
+
+---@param base subdiv.Rgba
+---@return string
+function palette.hex(base)
+  return ("#%02x%02x%02x"):format(palette.bytes(base))
 end
 
 ---@class subdiv.Theme

@@ -34,6 +34,7 @@ local kernel = require "subdiv.kernel"
 ---@field nets subdiv.Net[] Whose vertices the viewer page names, besides those of skins.
 ---@field sources any[] Meshes and packed points, to be framed.
 ---@field frame? any[] Framed in their place.
+---@field is_low? boolean Best seen from higher up, as a single patch is.
 ---@field cages table<any, subdiv.Net> Those drawn already.
 ---@field turns table<table, integer> How many colours each palette has given.
 local Scene = {}

@@ -63,4 +63,15 @@ function shapes.text(text, x, y, size, color, anchor)
   return { text = text, x = x, y = y, size = size, color = color, anchor = anchor or "middle" }
 end
 
+---@param into subdiv.Shape[]
+---@param list subdiv.Shape[]
+---@param x number
+---@param y number
+function shapes.append(into, list, x, y)
+  for _, shape in ipairs(list) do
+    shape.x, shape.y = (shape.x or 0) + x, (shape.y or 0) + y
+    into[#into + 1] = shape
+  end
+end
+
 return shapes

@@ -84,6 +84,7 @@ function splines.add(scene, spline, style)
     local budget = (style.wire or style.normals) and 8 or scene.format == "svg" and 24 or 48
     local crowding = math.sqrt(math.max(net.count / 128, 1))
     local mesh = spline:tessellate { segments = math.max(math.ceil(budget / crowding), 4) }
+    scene.is_low = kind ~= "patches"
     meshes.add(scene, mesh, options.merge(style, { highlight = false }))
   end
   net.is_control = true

@@ -7,14 +7,16 @@ local words = require "subdiv.pictures.words"
 
 local stencil = {}
 
+local WIDTH = 520
+
 ---A mesh or a curve, a weight for some of its vertices, and where the new point lies.
 ---@class subdiv.Diagram
 ---@field shape any
 ---@field weights table<integer, number|string|false>
 ---@field target? subdiv.Vector
 
-local weight = check.that("a number, a string or false", function(value)
-  return value == false or type(value) == "number" or type(value) == "string"
+local weight = check.that("a finite number, a string or false", function(value)
+  return value == false or type(value) == "number" and value - value == 0 or type(value) == "string"
 end)
 
 local OPTIONS = {
@@ -176,6 +178,24 @@ function FORMS.scheme(given)
   return diagram
 end
 
+---Numbers go over their largest denominator where they can, so that their sum can be seen.
+---@param weights table<integer, number|string|false>
+---@param divisor number?
+local function write_weights(weights, divisor)
+  local common = 1
+  for _, value in next, weights do
+    common = math.max(common, type(value) == "number" and words.denominator(value) or 1)
+  end
+  for vertex, value in next, weights do
+    local own = type(value) == "number" and words.denominator(value)
+    if value and divisor then
+      weights[vertex] = words.check(value, "a weight") .. "/" .. words.number(divisor)
+    elseif own and common % own == 0 then
+      weights[vertex] = words.fraction(value, common)
+    end
+  end
+end
+
 ---@param given any
 ---@return table picture As `sd.picture` takes it.
 function stencil.describe(given)
@@ -191,14 +211,13 @@ function stencil.describe(given)
     check.fail "a stencil takes one of 'rows', 'ring', 'mask' and 'scheme'"
   end
   local diagram = FORMS[forms[1]](given)
-  for vertex, value in next, given.divisor and diagram.weights or {} do
-    diagram.weights[vertex] = value and ("%s/%s"):format(options.weight(value, "a weight"), words.number(given.divisor))
-  end
+  write_weights(diagram.weights, given.divisor)
   local is_mesh = check.kind(diagram.shape) == "mesh"
-  local lattice = { diagram.shape, weights = diagram.weights, wire = true, shading = "none" }
+  local lattice = { diagram.shape, weights = diagram.weights, wire = true, outline = false }
+  lattice.shading = "none"
   lattice.color, lattice.line_width = is_mesh and "#e8f1fc" or "#6b7a8c", is_mesh and 1.2 or 0.6
   local target = diagram.target and { diagram.target, color = "#dc2f2f", line_width = 1.6 }
-  return { lattice, target, caption = given.caption }
+  return { lattice, target, caption = given.caption, width = WIDTH }
 end
 
 return stencil

@@ -5,7 +5,7 @@ local kernel = require "subdiv.kernel"
 
 local words = {}
 
-local LENGTH_LIMIT = 10000
+local LENGTH_LIMIT, DENOMINATOR_LIMIT = 10000, 9999
 
 ---Valid UTF-8 that XML allows: bad bytes become U+FFFD, and controls but the newline a space.
 ---@param text string
@@ -57,32 +57,41 @@ function words.decimal(value)
   return words.fixed(value, math.max(2 - exponent, 0))
 end
 
+---@param value number
+---@return integer? denominator The least, if the value is a ratio of small whole numbers.
+function words.denominator(value)
+  local rest, below, last_below = math.abs(value), 0, 1
+  while rest < 1e6 and below <= DENOMINATOR_LIMIT do -- the convergents of a continued fraction
+    below, last_below = math.floor(rest) * below + last_below, below
+    if math.abs(value - (value * below + 0.5) // 1 / below) < 1e-12 then
+      return below <= DENOMINATOR_LIMIT and below or nil
+    end
+    rest = 1 / (rest % 1)
+  end
+end
+
 ---"3/8" if the value is a ratio of small whole numbers, and else decimals.
 ---@param value number
+---@param below? integer A multiple of its denominator to write it over.
 ---@return string
-function words.fraction(value)
-  local size, rest = math.abs(value), math.abs(value)
-  local above, below, last_above, last_below = 1, 0, 0, 1
-  while size < 1e6 and rest < 1e6 do -- the convergents of a continued fraction
-    local whole = math.floor(rest)
-    above, last_above = whole * above + last_above, above
-    below, last_below = whole * below + last_below, below
-    if below > 9999 then
-      break
-    elseif math.abs(size - above / below) < 1e-12 then
-      local sign = value < 0 and above > 0 and "−" or ""
-      return sign .. above .. (below > 1 and "/" .. below or "")
-    end
-    rest = 1 / (rest - whole)
+function words.fraction(value, below)
+  below = below or words.denominator(value)
+  if not below then
+    return words.decimal(value)
   end
-  return words.decimal(value)
+  local above = math.floor(value * below + 0.5)
+  local whole = (above < 0 and "−" or "") .. math.abs(above)
+  return (below == 1 or above == 0) and whole or whole .. "/" .. below
 end
 
 ---Decimals where three are enough, as for 0.25, and else a fraction, as for 1/3.
 ---@param value number
 ---@return string
 function words.number(value)
-  return value * 1000 % 1 == 0 and words.fixed(value, 3):gsub("^%-", "−") or words.fraction(value)
+  if math.abs(value) < 1e12 and value * 1000 % 1 == 0 then
+    return (words.fixed(value, 3):gsub("^%-", "−"))
+  end
+  return words.fraction(value)
 end
 
 ---Accepts a string or a number.
