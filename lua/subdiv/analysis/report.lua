@@ -1,0 +1,172 @@
+-- What the analyses of curves and of surfaces share: the result's form, and how it prints.
+
+local text = require "subdiv.splines.text"
+
+local _, matrix_metatable = require("subdiv.class").of "matrix"
+
+local report = {}
+
+---Eigenvalues closer than this are taken to be equal.
+report.TIE = 1e-8
+
+local WEIGHTS = { __tostring = text.weights }
+
+---Each condition in words, in the order of printing.
+local CONDITIONS = {
+  { "affine", "rows sum to 1" },
+  { "convergent", "1 is simple, and the other eigenvalues are smaller" },
+  { "subdominant", "a pair of eigenvalues comes next, alone", "1/2 comes next, alone" },
+  { "winds_once", "that pair winds once round the centre" },
+  { "outer_rings", "points further out shrink no slower", "points further out shrink faster" },
+  { "regular_map", "the characteristic map does not fold" },
+}
+
+---@class subdiv.AnalysisDetails
+---@field title string
+---@field faults table<string, string|false> By condition: why it fails, or false if it holds.
+
+---@type table<subdiv.Analysis, subdiv.AnalysisDetails>
+local details = setmetatable({}, { __mode = "k" })
+
+---@param mode subdiv.Mode
+---@return string
+local function mode_text(mode)
+  if mode.imaginary == 0 then
+    return text.decimal(mode.real)
+  end
+  local degrees = math.deg(math.atan(mode.imaginary, mode.real))
+  return ("%s at %s°"):format(text.decimal(mode.modulus), text.decimal(degrees, 2))
+end
+
+---The leading eigenvalues, with a count after those that repeat.
+---@param spectrum subdiv.Mode[]
+---@return string
+local function spectrum_text(spectrum)
+  local parts, last, repeats = {}, nil, 0
+  for _, mode in ipairs(spectrum) do
+    local shown = mode_text(mode)
+    repeats = shown == last and repeats + 1 or 1
+    if repeats == 1 and #parts == 10 then
+      return table.concat(parts, ", ") .. ", ..."
+    end
+    parts[#parts + (repeats == 1 and 1 or 0)] = repeats > 1 and shown .. " ×" .. repeats or shown
+    last = shown
+  end
+  return table.concat(parts, ", ")
+end
+
+local REPORT = {
+  __tostring = function(analysis)
+    local size, faults = #analysis.matrix, details[analysis].faults
+    local lines = { ("%s: a %d by %d matrix"):format(details[analysis].title, size, size) }
+    local function add(label, value)
+      lines[#lines + 1] = value and ("  %-15s %s"):format(label, value)
+    end
+    add("eigenvalues", spectrum_text(analysis.spectrum))
+    add("subdominant", text.decimal(analysis.subdominant))
+    add("curvature ratio", analysis.curvature_ratio and text.decimal(analysis.curvature_ratio))
+    if size <= 13 then
+      add("limit mask", analysis.limit_mask)
+      for _, mask in ipairs(analysis.tangent_masks or {}) do
+        add("tangent mask", mask)
+      end
+    end
+    for _, condition in ipairs(CONDITIONS) do
+      local fault = faults[condition[1]]
+      local words = not analysis.characteristic_map and condition[3] or condition[2]
+      add(fault and "FAILS" or "holds", fault ~= nil and (fault or words) or nil)
+    end
+    return table.concat(lines, "\n")
+  end,
+}
+
+---@param matrix number[][]
+---@return string|false
+local function affine_fault(matrix)
+  for i, row in ipairs(matrix) do
+    local sum, size = 0, 0
+    for _, weight in ipairs(row) do
+      sum, size = sum + weight, size + math.abs(weight)
+    end
+    if math.abs(sum - 1) > report.TIE * size then
+      return ("row %d sums to %s, not 1"):format(i, text.decimal(sum))
+    end
+  end
+  return false
+end
+
+---Starts an analysis, with the faults that curves and surfaces can both have.
+---@param matrix number[][] Rows, which become the result's.
+---@param modes number[][] From the kernel.
+---@param outer_radius number The largest eigenvalue that more points would add.
+---@return subdiv.Analysis
+---@return table<string, string|false> faults
+function report.begin(matrix, modes, outer_radius)
+  local eigenvalues, spectrum = {}, {}
+  for i, mode in ipairs(modes) do
+    local real, imaginary = mode[1], mode[2]
+    local modulus = imaginary == 0 and math.abs(real) or math.sqrt(real ^ 2 + imaginary ^ 2)
+    eigenvalues[i] = imaginary == 0 and real or modulus
+    spectrum[i] = { real = real, imaginary = imaginary, modulus = modulus }
+  end
+  local subdominant = spectrum[2].modulus
+  local rival = math.abs(spectrum[1].modulus - 1) > report.TIE and spectrum[1].modulus
+    or math.max(subdominant, outer_radius)
+  local faults = {
+    affine = affine_fault(matrix),
+    convergent = rival > 1 - report.TIE
+      and ("an eigenvalue of size %s keeps the points from converging"):format(text.decimal(rival)),
+  }
+  local analysis = {
+    matrix = setmetatable(matrix, matrix_metatable),
+    eigenvalues = eigenvalues,
+    spectrum = spectrum,
+    subdominant = subdominant,
+  }
+  return analysis, faults
+end
+
+---How many eigenvalues after the first have the subdominant's size.
+---@param analysis subdiv.Analysis
+---@return integer
+function report.subdominant_count(analysis)
+  local count = 1
+  while
+    analysis.spectrum[count + 2]
+    and analysis.spectrum[count + 2].modulus > analysis.subdominant - report.TIE
+  do
+    count = count + 1
+  end
+  return count
+end
+
+---@param analysis subdiv.Analysis
+---@param need string
+---@return string
+function report.subdominant_fault(analysis, need)
+  local count = text.count(report.subdominant_count(analysis), "eigenvalue")
+  return ("next in size is %s, with %s; %s"):format(text.decimal(analysis.subdominant), count, need)
+end
+
+---@param analysis subdiv.Analysis
+---@param title string
+---@param faults table<string, string|false>
+---@return subdiv.Analysis
+function report.finish(analysis, title, faults)
+  analysis.conditions, analysis.findings = {}, {}
+  for _, condition in ipairs(CONDITIONS) do
+    local fault = faults[condition[1]]
+    if fault ~= nil then
+      analysis.conditions[condition[1]] = not fault
+      analysis.findings[#analysis.findings + 1] = fault or nil
+    end
+  end
+  for _, mask in ipairs(analysis.tangent_masks or {}) do
+    setmetatable(mask, WEIGHTS)
+  end
+  analysis.limit_mask = analysis.limit_mask and setmetatable(analysis.limit_mask, WEIGHTS)
+  details[analysis] = { title = title, faults = faults }
+  return setmetatable(analysis, REPORT)
+end
+
+return report
