@@ -75,6 +75,8 @@ static int analyze(lua_State *L, Task *task) {
     lua_setfield(L, -2, "neighborhood");
     bind_push_mesh(L, analysis.characteristic_map);
     lua_setfield(L, -2, "characteristic_map");
+    lua_pushinteger(L, analysis.windings);
+    lua_setfield(L, -2, "windings");
     lua_pushinteger(L, analysis.folded_faces);
     lua_setfield(L, -2, "folded_faces");
     lua_pushnumber(L, analysis.outer_radius);

@@ -24,9 +24,8 @@ static bool find_modes(Task *task, Analysis *analysis) {
         for (Index k = 0; k < count; k++) {
             modes[found++] = (Mode){pairs[k].value, frequency};
             if (frequency > 0 && 2 * frequency < web.sectors)
-                modes[found++] = (Mode){cimag(pairs[k].value) != 0 ? conj(pairs[k].value)
-                                                                   : pairs[k].value,
-                                        frequency};
+                modes[found++] = (Mode){
+                    cimag(pairs[k].value) != 0 ? conj(pairs[k].value) : pairs[k].value, frequency};
         }
         if (web.rings < matrix->web.rings) {
             pairs = local_matrix_modes(task, matrix, frequency, web.rings, web.rings + 1, &count);
@@ -42,11 +41,12 @@ static bool find_modes(Task *task, Analysis *analysis) {
 }
 
 /* The web whose x and y are the largest pair of eigenvectors that spans a plane. */
-static const Mesh *wave_mesh(Task *task, const Analysis *analysis) {
+static const Mesh *wave_mesh(Task *task, Analysis *analysis) {
     Web web = analysis->matrix.web;
     const Mode *mode = analysis->modes;
     while (mode->frequency == 0 || 2 * mode->frequency == web.sectors)
         mode++;
+    analysis->windings = mode->frequency;
     Index count, slots = web_slot_count(web);
     const EigenPair *pairs =
         local_matrix_modes(task, &analysis->matrix, mode->frequency, 0, web.rings, &count);
@@ -78,8 +78,7 @@ static void normalise(Vec3 *points, Web web) {
     }
 }
 
-static const Mesh *characteristic_map(Task *task, const Refiner *refiner,
-                                      const Analysis *analysis) {
+static const Mesh *characteristic_map(Task *task, const Refiner *refiner, Analysis *analysis) {
     const Mesh *mesh = wave_mesh(task, analysis);
     for (int level = 0; mesh && level < MAP_HALVINGS * refiner->halving_levels; level++)
         mesh = refiner->refine(refiner->host, task, mesh);

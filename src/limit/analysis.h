@@ -25,6 +25,7 @@ typedef struct {
 
     /* The control mesh, three halvings on, of the surface that the largest planar wave makes. */
     const Mesh *characteristic_map;
+    Index windings;     /* how often it goes round the centre */
     Index folded_faces; /* how many of its faces turn clockwise, or have no area */
 } Analysis;
 

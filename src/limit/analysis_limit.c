@@ -56,7 +56,8 @@ static size_t masks_place(Web web) {
 
 static bool masks_allocate(Task *task, Masks *masks, Web web) {
     Index slots = web.shape == WEB_DUAL ? web.sectors : web_slot_count(web);
-    *masks = (Masks){web, NEW_ZEROED(task, double, slots),
+    *masks = (Masks){web,
+                     NEW_ZEROED(task, double, slots),
                      {NEW_ZEROED(task, double, slots), NEW_ZEROED(task, double, slots)}};
     return !task->failed;
 }
@@ -78,8 +79,10 @@ static bool derive_inner(Task *task, const Refiner *refiner, Web web, Index vert
         return !task->failed;
     }
     if (web.sectors < 3 && web.shape == WEB_TRIANGLES)
-        return task_fail(task, "vertex %d lies between two triangles only, where the scheme has no "
-                               "limit mask", vertex + 1);
+        return task_fail(task,
+                         "vertex %d lies between two triangles only, where the scheme has no "
+                         "limit mask",
+                         vertex + 1);
     LocalMatrix matrix;
     web.rings = web.shape == WEB_DUAL ? 1 : MEASURED_RINGS;
     if (!local_matrix_measure(task, refiner, web, &matrix))
@@ -89,8 +92,10 @@ static bool derive_inner(Task *task, const Refiner *refiner, Web web, Index vert
         return false;
     masks->point = local_matrix_limit_mask(task, &matrix, web.rings);
     if (!masks->point || !converges(task, &matrix))
-        return task_fail(task, "the scheme has no limit at vertex %d: it does not converge at "
-                               "valence %d (sd.analyze shows why)", vertex + 1, web.sectors);
+        return task_fail(task,
+                         "the scheme has no limit at vertex %d: it does not converge at "
+                         "valence %d (sd.analyze shows why)",
+                         vertex + 1, web.sectors);
     if (web.sectors > 2)
         return local_matrix_tangent_masks(task, &matrix, web.rings, masks->tangents);
     /* Two sectors carry no plane wave. Take the two neighbours, and the two diagonals. */
@@ -325,6 +330,7 @@ const Mesh *analysis_limit(Task *task, const Refiner *refiner, const Mesh *mesh)
     if (!limit_begin(task, refiner, mesh, &limit))
         return NULL;
     limit.normals = NEW_ZEROED(task, Vec3, mesh->vertex_count);
-    mesh = limit.normals ? stepping_seal_limit(task, mesh, limit_values, &limit, limit.normals) : NULL;
+    mesh =
+        limit.normals ? stepping_seal_limit(task, mesh, limit_values, &limit, limit.normals) : NULL;
     return mesh ? with_limit_uvs(task, refiner, mesh) : NULL;
 }

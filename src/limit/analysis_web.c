@@ -135,7 +135,8 @@ void web_gather(const Topology *topology, Web web, Index start, Index *vertices)
         Index turned = twins[corner_previous(topology, corner)];
         vertices[slot_of(web, sector, 0, 0)] = corner_vertex(topology, corner);
         if (web.shape == WEB_DUAL) {
-            gather_sector(topology, web, sector, twins[corner_previous(topology, turned)], vertices);
+            gather_sector(topology, web, sector, twins[corner_previous(topology, turned)],
+                          vertices);
             corner = corner_next(topology, corner);
         } else {
             gather_sector(topology, web, sector, corner, vertices);

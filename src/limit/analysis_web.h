@@ -1,9 +1,10 @@
 /* A web is the mesh round one extraordinary vertex or face: sectors of regular lattice, in rings.
  *
- * Its vertices are numbered in slots: the centre (a dual web has a face there instead), then ring by
- * ring each orbit, an orbit being one lattice point in every sector, counter-clockwise. So a web
+ * Its vertices are numbered in slots: the centre (a dual web has a face there instead), then ring
+ * by ring each orbit, an orbit being one lattice point in every sector, counter-clockwise. So a web
  * with fewer rings is a prefix, and the first orbit is the centre's neighbours or the face's
- * corners. An open web lies along a boundary, and ends each ring with a vertex on its last spoke. */
+ * corners. An open web lies along a boundary, and ends each ring with a vertex on its last spoke.
+ */
 #pragma once
 
 #include "mesh/topology.h"
@@ -32,7 +33,7 @@ Index web_slot_count(Web web);
 /* Flat, in the XY plane, unless given a block of points. A dual web's centre is the first face. */
 const Mesh *web_mesh(Task *task, Web web, const Vec3 *points);
 
-/* Finds the vertex of a mesh for each slot. Sector 0 starts at the corner `start`: one at the centre,
- * or for a dual web one of the central face. Where the mesh is no such web the vertices are wrong,
- * but still its own. */
+/* Finds the vertex of a mesh for each slot. Sector 0 starts at the corner `start`: one at the
+ * centre, or for a dual web one of the central face. Where the mesh is no such web the vertices are
+ * wrong, but still its own. */
 void web_gather(const Topology *topology, Web web, Index start, Index *vertices);

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+/* The build names it; see mk/analysis.mk. */
 #ifndef LAPACKE_LIBRARY
 #define LAPACKE_LIBRARY "liblapacke.so.3"
 #endif

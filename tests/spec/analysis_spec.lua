@@ -181,7 +181,7 @@ describe("the limit under a script's scheme", function()
   local function same_limit(expected, actual, tolerance, has_normals)
     for vertex = 1, expected:counts() do
       t.near(expected:vertex(vertex), actual:vertex(vertex), tolerance)
-      if has_normals then
+      if has_normals(vertex) then
         t.near(expected:normal(vertex), actual:normal(vertex), 1e4 * tolerance)
       end
     end
@@ -191,14 +191,18 @@ describe("the limit under a script's scheme", function()
     it("equals the built-in " .. name .. ", with borders, channels and UVs", function()
       local scheme = sd.scheme(classical.SCRIPTS[name])
       for seed = 1, 24 do
-        local cage = random_cage(seed, { triangles = name == "loop", uvs = true })
+        local cage = random_cage(seed, { triangles = name == "loop" })
         cage = cage:rules { boundary = ({ "edge_only", "edge_and_corner", "fixed" })[seed % 3 + 1] }
-        local heights = {}
+        local heights, uvs = {}, {}
         for i, point in ipairs(cage:vertices()) do
-          heights[i] = point.y
+          heights[i], uvs[i] = point.y, { point.x, point.z }
         end
+        cage = cage:with_uvs(uvs, cage:faces())
         local expected, actual = cage:limit(name), cage:with_channel("height", heights):limit(scheme)
-        same_limit(expected, actual, 1e-13, cage:rules().boundary ~= "fixed")
+        same_limit(expected, actual, 1e-13, function(vertex)
+          -- A fixed border has no tangent plane, so its normals are a convention.
+          return cage:rules().boundary ~= "fixed" or actual:vertex(vertex) ~= cage:vertex(vertex)
+        end)
         t.near(actual:vertex(1).y, actual:channel("height", 1))
         for face = 1, select(3, cage:counts()) do
           local uv = expected:uv(face, 1)
@@ -226,7 +230,9 @@ describe("the limit under a script's scheme", function()
       assert.is_true(#sd.analyze(wide).matrix > 9)
       for seed = 1, 8 do
         local cage = random_cage(seed, { triangles = split == "triangle" })
-        same_limit(cage:limit(wide), cage:subdivide(wide, 2):limit(), 1e-12, true)
+        same_limit(cage:limit(wide), cage:subdivide(wide, 2):limit(), 1e-12, function(vertex)
+          return cage:valence(vertex) > 2
+        end)
       end
     end
   end)

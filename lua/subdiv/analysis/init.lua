@@ -16,7 +16,7 @@ local sd = require "subdiv.namespace"
 ---@field subdominant boolean Next come exactly two of one size; for a curve, 1/2 alone.
 ---@field outer_rings boolean Points beyond the matrix shrink at least as fast.
 ---@field winds_once? boolean The two have frequency 1. Surfaces only.
----@field regular_map? boolean The characteristic map does not fold. Surfaces only.
+---@field regular_map? boolean The characteristic map neither folds nor overlaps. Surfaces only.
 
 ---It prints as a report. Rows, columns and weights are in the order of `neighborhood`'s vertices.
 ---@class subdiv.Analysis
@@ -28,7 +28,7 @@ local sd = require "subdiv.namespace"
 ---@field tangent_masks? number[][] Two, whose tangents' product points outward; one for a curve.
 ---@field neighborhood subdiv.Mesh|subdiv.Curve The points that the matrix acts on, laid out flat.
 ---@field characteristic_map? subdiv.Mesh In the XY plane, with radius 1. Surfaces only.
----@field curvature_ratio? number The next size over `subdominant` squared: above 1, curvature diverges.
+---@field curvature_ratio? number The next size over `subdominant`²; above 1, curvature diverges.
 ---@field conditions subdiv.Conditions Which conditions hold.
 ---@field findings string[] Why each of the others fails; empty when all hold.
 

@@ -18,7 +18,7 @@ local CONDITIONS = {
   { "subdominant", "a pair of eigenvalues comes next, alone", "1/2 comes next, alone" },
   { "winds_once", "that pair winds once round the centre" },
   { "outer_rings", "points further out shrink no slower", "points further out shrink faster" },
-  { "regular_map", "the characteristic map does not fold" },
+  { "regular_map", "the characteristic map neither folds nor overlaps" },
 }
 
 ---@class subdiv.AnalysisDetails

@@ -42,6 +42,9 @@ local function add_faults(analysis, found, faults)
     and ("the next ring out has an eigenvalue of size %s"):format(text.decimal(found.outer_radius))
   faults.regular_map = found.folded_faces > 0
     and "the characteristic map is folded or flat in " .. text.count(found.folded_faces, "face")
+  if found.windings > 1 then
+    faults.regular_map = ("the characteristic map covers itself %d times"):format(found.windings)
+  end
   if not faults.subdominant then
     local next_size = analysis.spectrum[4] and analysis.spectrum[4].modulus or 0
     analysis.curvature_ratio = math.max(next_size, found.outer_radius) / analysis.subdominant ^ 2
