@@ -53,7 +53,8 @@ local function box(value, what)
   if check.kind(value) ~= "table" or rawlen(value) ~= 2 then
     check.reject(value, what, "two opposite corners")
   end
-  return { check.vector(value[1], "a corner of the box"), check.vector(value[2], "a corner of the box") }
+  what = "each corner of " .. what
+  return { check.vector(value[1], what), check.vector(value[2], what) }
 end
 
 ---@param run subdiv.QueryRun
@@ -190,7 +191,8 @@ function KEYS.border_of.find(run, faces)
   if run.kind ~= "faces" then
     return border
   end
-  return combine(run, faces, kernel.select_converted(run.mesh, border, "faces", true), "intersection")
+  local beside = kernel.select_converted(run.mesh, border, "faces", true)
+  return combine(run, faces, beside, "intersection")
 end
 
 function KEYS.loop.find(run, edges)
@@ -272,14 +274,15 @@ end
 
 local SIZES = { vertices = 1, edges = 2, faces = 3 }
 
----The smallest kind that any key speaks of, since that one narrows the others down.
+---The smallest kind that any key speaks of, since that one narrows the others down. A key
+---that is false only leaves things out, and speaks of none.
 ---@param mesh subdiv.Mesh
 ---@param keys subdiv.Query
 ---@return subdiv.ElementKind?
 function query.kind_of(mesh, keys)
   local smallest = type(keys.group) == "string" and select.kind_of(mesh, keys.group) or nil
   for _, name in ipairs(NAMES) do
-    local kind = keys[name] ~= nil and KEYS[name].kind
+    local kind = keys[name] and KEYS[name].kind
     if kind and (not smallest or SIZES[kind] < SIZES[smallest]) then
       smallest = kind
     end

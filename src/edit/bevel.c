@@ -135,6 +135,7 @@ static void add_strip(Bevel *bevel, Index edge) {
         add_strip_corner(bevel, &to, k + 1, to.crossed_edge);
         edit_close_face(edit, k < (bevel->segments + 1) / 2 ? (FaceOrigin){near, far, LABEL_MADE}
                                                             : (FaceOrigin){far, near, LABEL_MADE});
+        bevel_require_area(bevel, corner_vertex(topology, corner));
     }
 }
 

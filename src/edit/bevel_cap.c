@@ -36,6 +36,7 @@ static void add_face(const Cap *cap, const Index *vertices, Index count) {
         edit_corner_at(&cap->bevel->edit, vertices[k],
                        bevel_uv(cap->bevel, cap->corner, vertices[k]), NO_INDEX);
     edit_close_face(&cap->bevel->edit, cap->origin);
+    bevel_require_area(cap->bevel, cap->joint->vertex);
 }
 
 static Index add_vertex(const Cap *cap, Vec3 point, Uv uv) {

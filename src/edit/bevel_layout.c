@@ -1,5 +1,5 @@
 /* Places the vertices that stand in for one old vertex. Between two bevelled spokes there is one,
- * where their offset lines meet. Where a bevel ends, every other spoke gets one of its own. */
+ * where their offset lines meet. Where a bevel ends, the other spokes get their own. */
 #include "edit/bevel_state.h"
 #include "mesh/tags.h"
 
@@ -102,6 +102,34 @@ static Index place_at_end(const Star *star, const BevelSpoke *spoke, BevelSpoke 
     return neighbour->left;
 }
 
+/* Where one bevel ends among many spokes, the old vertex can stay for all those that the bevel
+ * does not touch, provided that the triangle which then closes the strip faces outward. */
+static bool keeps_its_place(const Star *star) {
+    if (!star->is_closed || star->bevelled_count != 1 || star->spoke_count < 5)
+        return false;
+    const Shape *shape = &star->bevel->shape;
+    const Vec3 *points = star->bevel->edit.points.items;
+    Vec3 normal = vec_cross(vec_unit(vec_sub(points[star->spokes[0].right], star->point)),
+                            vec_unit(vec_sub(points[star->spokes[0].left], star->point)));
+    Vec3 outward =
+        vec_add(shape_normal(shape, star->corners[0]), shape_normal(shape, corner_before(star, 0)));
+    return vec_length(normal) > 0.3 && vec_dot(normal, outward) > -1e-6;
+}
+
+/* How far, in widths, the spokes that no bevel touches are cut: beyond the ends that lie behind the
+ * old vertex, or the cap would fold. */
+static double cut_distance(const Star *star) {
+    double distance = 1;
+    for (Index i = 0; i < star->spoke_count; i++)
+        for (int side = 0; side < 2 && star->spokes[i].is_bevelled; side++) {
+            Index end = side ? star->spokes[i].left : star->spokes[i].right;
+            Vec3 offset = vec_sub(star->bevel->edit.points.items[end], star->point);
+            if (vec_dot(offset, star->spokes[i].along) < 0)
+                distance = fmax(distance, vec_length(offset) / star->bevel->width);
+        }
+    return distance;
+}
+
 static void place_at_ends(const Star *star) {
     for (Index i = 0; i < star->spoke_count; i++) {
         BevelSpoke *spoke = &star->spokes[i];
@@ -112,11 +140,15 @@ static void place_at_ends(const Star *star) {
                 place_at_end(star, spoke, &star->spokes[(i > 0 ? i : star->spoke_count) - 1],
                              corner_before(star, i), -1);
     }
+    double distance = cut_distance(star);
+    Index kept = keeps_its_place(star) ? place(star, (Vec3){0, 0, 0}, star->corners[0]) : NO_INDEX;
     for (Index i = 0; i < star->spoke_count; i++) {
         BevelSpoke *spoke = &star->spokes[i];
         if (spoke->left == NO_INDEX)
-            spoke->right = spoke->left =
-                place(star, spoke->along, star->corners[i - (i == star->corner_count)]);
+            spoke->right = spoke->left = kept != NO_INDEX
+                                             ? kept
+                                             : place(star, vec_scale(spoke->along, distance),
+                                                     star->corners[i - (i == star->corner_count)]);
     }
 }
 

@@ -57,6 +57,15 @@ typedef struct {
 bool bevel_lay_out(Bevel *bevel, Index vertex);
 void bevel_add_cap(Bevel *bevel, const Joint *joint);
 
+/* Fails if the face just made near an old vertex has no area. */
+static inline void bevel_require_area(Bevel *bevel, Index vertex) {
+    if (edit_last_face_is_degenerate(&bevel->edit))
+        task_fail(bevel->edit.task,
+                  "the bevel would have no area at vertex %d, where the surface is too thin or "
+                  "folds back",
+                  vertex + 1);
+}
+
 /* Records the UV of the vertex just made, and returns that vertex. */
 static inline Index bevel_with_uv(Bevel *bevel, Index vertex, Uv uv) {
     (void)LIST_PUSH(bevel->edit.task, bevel->uvs, uv);

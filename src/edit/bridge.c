@@ -12,8 +12,8 @@ typedef struct {
 typedef struct {
     Edit edit;
     Bridge options;
-    Outline from, to; /* `from` has no fewer vertices; `to` is walked backward from `shift` */
-    Index shift;
+    Outline from, to; /* `from` has no fewer vertices; `to` is walked backward */
+    Index from_start, to_start;
     Vec3 centers[2], tangents[2]; /* the tangents are unit vectors */
     double reach;                 /* the length of the curve's derivative at its ends */
     bool from_is_removed, to_is_removed;
@@ -60,12 +60,12 @@ static Vec3 out_of_frame(const Frame *frame, Vec3 local) {
 }
 
 static const OutlineStep *from_step(const Tube *tube, int64_t k) {
-    return &tube->from.steps[k % tube->from.count];
+    return &tube->from.steps[(tube->from_start + k) % tube->from.count];
 }
 
 static const OutlineStep *to_step(const Tube *tube, int64_t k) {
     int64_t count = tube->to.count;
-    return &tube->to.steps[((tube->shift - k) % count + count) % count];
+    return &tube->to.steps[((tube->to_start - k) % count + count) % count];
 }
 
 static Vec3 step_point(const Tube *tube, const OutlineStep *step) {
@@ -127,9 +127,10 @@ static void align_ends(Tube *tube, const Frame *first, const Frame *last) {
     first_harmonic(tube, 1, last, b);
     double phase =
         atan2(vec_dot(a[0], b[1]) - vec_dot(a[1], b[0]), vec_dot(a[0], b[0]) + vec_dot(a[1], b[1]));
-    int64_t steps =
-        (int64_t)floor(phase / (2 * PI) * tube->to.count + 0.5 + 1e-9) + tube->options.twist;
-    tube->shift = (Index)(-steps % tube->to.count);
+    int64_t count = tube->from.count,
+            lag = (int64_t)floor(phase / (2 * PI) * (double)count + 0.5 + 1e-9);
+    tube->from_start = (Index)((count - lag) % count);
+    tube->to_start = -tube->options.twist % tube->to.count;
 }
 
 /* The first vertex of the rings between the ends, each of which has from.count vertices. */
@@ -203,6 +204,11 @@ static void add_band(Tube *tube, Index base, Index ring) {
             add_ring_corner(tube, base, ring + 1, high, is_last);
         add_ring_corner(tube, base, ring + 1, low, false);
         edit_close_face(&tube->edit, tube_origin(tube, ring, k));
+        if (edit_last_face_is_degenerate(&tube->edit))
+            task_fail(tube->edit.task,
+                      "the bridge would have no area along its side from vertex %d; give it more "
+                      "segments or bulge",
+                      from_step(tube, k)->vertex + 1);
     }
 }
 

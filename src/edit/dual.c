@@ -138,5 +138,6 @@ const Mesh *mesh_dual(Task *task, const Mesh *mesh, const char *group) {
     const Mesh *result = require_manifold(
         task, mesh, edit_finish(edit),
         "two faces meet along separate edges, so the dual would join their centres twice");
+    result = require_outward(task, mesh, result, "taking the dual of so thin a shape");
     return result ? trade_groups(&dual, result, old_vertices_left, group) : NULL;
 }

@@ -161,6 +161,22 @@ void edit_close_face(Edit *edit, FaceOrigin origin) {
                   edit->origins.count / (edit->origins.count + 1.0 + edit->mesh->faces.count));
 }
 
+bool edit_last_face_is_degenerate(const Edit *edit) {
+    if (edit->task->failed)
+        return false;
+    const Index *starts = edit->faces.starts.items + edit->faces.starts.count - 2;
+    const Index *vertices = edit->faces.vertices.items;
+    Vec3 origin = edit->points.items[vertices[starts[0]]], previous = {0}, area = {0};
+    double reach = 0;
+    for (Index c = starts[0] + 1; c < starts[1]; c++) {
+        Vec3 offset = vec_sub(edit->points.items[vertices[c]], origin);
+        area = vec_add(area, vec_cross(previous, offset));
+        reach = fmax(reach, vec_length(offset));
+        previous = offset;
+    }
+    return vec_length(area) <= 1e-12 * reach * reach;
+}
+
 void edit_keep_face(Edit *edit, Index face) {
     const Mesh *mesh = edit->mesh;
     Index start = face_start(&mesh->faces, face), size = face_size(&mesh->faces, face);

@@ -91,6 +91,9 @@ void edit_corner(Edit *edit, Index vertex, Index uv, Index old_edge);
 void edit_corner_at(Edit *edit, Index vertex, Uv uv, Index old_edge);
 void edit_close_face(Edit *edit, FaceOrigin origin);
 
+/* Whether the face just closed has no area, to within rounding. */
+bool edit_last_face_is_degenerate(const Edit *edit);
+
 /* An old face as it was. */
 void edit_keep_face(Edit *edit, Index face);
 

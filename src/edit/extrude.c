@@ -211,6 +211,32 @@ static void scale_parts(Region *region, double scale) {
     }
 }
 
+/* A later move can part them, so this is no error. */
+static void warn_of_coincidence(const Region *region) {
+    Task *task = region->edit.task;
+    const Mesh *mesh = region->edit.mesh;
+    Index *latest = task_indices(task, mesh->vertex_count, NO_INDEX);
+    for (Index w = 0; latest && w < region->border_count; w++) {
+        const Wedge *wedge = &region->wedges.items[w];
+        double height = vec_distance(wedge->target, mesh->points[wedge->vertex]);
+        Index other = latest[wedge->vertex];
+        latest[wedge->vertex] = w;
+        if (height == 0) {
+            task_warn(task, "vertex %d does not move, so its copy coincides with it",
+                      wedge->vertex + 1);
+            return;
+        }
+        if (other != NO_INDEX &&
+            vec_distance(wedge->target, region->wedges.items[other].target) <= 1e-12 * height) {
+            task_warn(
+                task,
+                "two extrusions from vertex %d coincide; an inset or a scale below 1 parts them",
+                wedge->vertex + 1);
+            return;
+        }
+    }
+}
+
 /* Only for a wedge inside the region, which has no ring to leave behind. */
 static void move_inner_wedge(Region *region, Wedge *wedge) {
     Edit *edit = &region->edit;
@@ -282,6 +308,7 @@ const Mesh *mesh_extrude(Task *task, const Mesh *mesh, const Elements *faces,
                 wedge->vertex);
         wedge->moved = edit_copy_vertex(&region.edit, wedge->target, wedge->vertex);
     }
+    warn_of_coincidence(&region);
     continue_creases(&region, true);
     const Mesh *result = region_finish(&region, add_extruded_corner, add_extruded_side);
     if (follows_normals && options->distance >= 0)

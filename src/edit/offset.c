@@ -88,8 +88,13 @@ Vec3 offset_into_wedge(const Shape *shape, const Index *corners, Index count) {
         if (a > 0.1 && b > 0.1 && (!is_flat || fabs(a - b) < 1e-9))
             return vec_scale(along, 2 / (a + b));
     }
-    return vec_scale(vec_add(from_first, from_last),
-                     1 / fmax(1 + vec_dot(from_first, from_last), 1e-12));
+    double agreement = 1 + vec_dot(from_first, from_last), spread = 0;
+    for (Index k = 0; agreement < 0.1 && k < count; k++)
+        spread += corner_angle(shape, corners[k]);
+    /* A wide wedge that wraps round until its sides pull against each other has no mitre. */
+    if (count > 1 && spread > PI / 2)
+        return vec_unit(shape_forward(shape, corners[count / 2]));
+    return vec_scale(vec_add(from_first, from_last), 1 / fmax(agreement, 1e-12));
 }
 
 Folding offset_folding(const Shape *shape, Index face, const Vec3 *moved) {

@@ -26,7 +26,7 @@ end
 
 ---@class subdiv.FillHolesOptions
 ---@field max_sides? integer Leaves holes with more edges than this open.
----@field style? "polygon"|"fan" One face a hole, or triangles round its centre. Default `"polygon"`.
+---@field style? "polygon"|"fan" One face, or triangles round the centre. Default `"polygon"`.
 ---@field group? string A group for the new faces.
 
 local FILL_HOLES = {
@@ -72,9 +72,9 @@ end
 
 ---@class subdiv.BridgeOptions
 ---@field segments? integer Rows of quads. Default one for every 30 degrees that the bridge turns.
----@field bulge? number 0 runs straight, 1 arcs along the ends' normals, more swings wider. Default 1.
+---@field bulge? number 0 runs straight, 1 arcs along the normals, more swings wider. Default 1.
 ---@field twist? integer Turns the far end by so many vertices. Default 0, the least twisted.
----@field tunnel? boolean Goes through the solid. Default true if the ends face away from each other.
+---@field tunnel? boolean Goes through the solid. The default if the ends face apart.
 ---@field group? string A group for the new faces.
 
 local BRIDGE = {
@@ -103,7 +103,7 @@ end
 ---local pierced = sd.cube():inset({ 3, 4 }, { distance = 0.5 }):bridge({ 3 }, { 4 })
 ---print(handled:is_closed(), pierced:volume())
 ---```
----@param from subdiv.Elements Faces, unless they are plainly edges, like `{ boundary = true, y = 1 }`.
+---@param from subdiv.Elements Faces, unless plainly edges, as in `{ boundary = true, y = 1 }`.
 ---@param to subdiv.Elements Likewise.
 ---@param options? subdiv.BridgeOptions
 ---@return subdiv.Mesh
