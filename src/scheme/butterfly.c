@@ -4,6 +4,8 @@
 #include "scheme/classical.h"
 #include "scheme/interpolating.h"
 
+#include <stdatomic.h>
+
 static inline bool is_extraordinary(const Topology *topology, Index vertex) {
     return fan_size(topology, vertex) != 6 && !is_on_border(topology, vertex);
 }
@@ -27,14 +29,17 @@ ALWAYS_INLINE Vec3 side_share(const Insertion *work, Index corner) {
                    vec_add(wing(work, triangle_next(corner)), wing(work, previous)));
 }
 
+/* By faces, because a split keeps neighbouring faces closer in memory than neighbouring edges. */
 static void insert_regular(void *context, Index begin, Index end) {
     const Insertion work = *(const Insertion *)context;
     const Topology *topology = &work.topology;
     Vec3 *points = work.to + topology->vertex_count;
-    for (Index edge = begin; edge < end; edge++) {
-        Index corner = topology->edge_corners[edge], twin = topology->radials[corner];
-        Index a = corner_vertex(topology, corner),
-              b = corner_vertex(topology, triangle_next(corner));
+    for (Index corner = 3 * begin; corner < 3 * end; corner++) {
+        Index twin = topology->radials[corner], edge = topology->corner_edges[corner];
+        if (twin < corner)
+            continue;
+        Index a = corner_vertex(topology, corner);
+        Index b = corner_vertex(topology, triangle_next(corner));
         if (twin == corner)
             points[edge] = insertion_border_point(context, corner);
         else
@@ -80,39 +85,46 @@ static Vec3 star_point(const Star *star, Index k) {
     return vec_add_scaled(point, harmonic_at(star->second, doubled(turn)), second);
 }
 
+typedef struct {
+    Insertion insertion;
+    bool is_joining;
+    atomic_bool needs_joining;
+} Stars;
+
 /* An edge between two extraordinary vertices takes the mean of their points: the lower one writes
- * in the first pass, and the higher one joins in the second. */
-static void insert_round_stars(const Insertion *work, Index begin, Index end, bool is_joining) {
+ * in the first pass, and the higher one joins in a second, which a refined mesh never needs. */
+static void insert_round_stars(void *context, Index begin, Index end) {
+    Stars *stars = context;
+    const Insertion *work = &stars->insertion;
     const Topology *topology = &work->topology;
+    bool needs_joining = false;
     for (Index vertex = begin; vertex < end; vertex++) {
         if (!is_extraordinary(topology, vertex))
             continue;
-        Star star = {0};
-        for (Index k = 0; k < fan_size(topology, vertex); k++) {
+        Star star = star_at(work, vertex);
+        for (Index k = 0; k < star.valence; k++) {
             Index corner = fan_of(topology, vertex)[k], other = corner_target(topology, corner);
-            if (is_joining != (other < vertex && is_extraordinary(topology, other)))
+            bool joins = other < vertex && is_extraordinary(topology, other);
+            needs_joining |= joins;
+            if (joins != stars->is_joining)
                 continue;
-            if (star.valence == 0)
-                star = star_at(work, vertex);
             Vec3 *point = &work->to[topology->vertex_count + topology->corner_edges[corner]];
-            *point = is_joining ? midpoint_of(*point, star_point(&star, k)) : star_point(&star, k);
+            *point = joins ? midpoint_of(*point, star_point(&star, k)) : star_point(&star, k);
         }
     }
-}
-
-static void write_stars(void *context, Index begin, Index end) {
-    insert_round_stars(context, begin, end, false);
-}
-
-static void join_stars(void *context, Index begin, Index end) {
-    insert_round_stars(context, begin, end, true);
+    if (needs_joining)
+        atomic_store(&stars->needs_joining, true);
 }
 
 static bool insert(Task *task, const Insertion *insertion) {
-    Insertion work = *insertion;
-    return parallel_for(task, work.topology.edge_count, LEVEL_GRAIN, insert_regular, &work) &&
-           parallel_for(task, work.topology.vertex_count, LEVEL_GRAIN, write_stars, &work) &&
-           parallel_for(task, work.topology.vertex_count, LEVEL_GRAIN, join_stars, &work);
+    const Topology *topology = &insertion->topology;
+    Stars stars = {*insertion, false, false};
+    parallel_for(task, topology->faces.count, LEVEL_GRAIN, insert_regular, &stars.insertion);
+    parallel_for(task, topology->vertex_count, LEVEL_GRAIN / 4, insert_round_stars, &stars);
+    stars.is_joining = atomic_load(&stars.needs_joining);
+    if (stars.is_joining)
+        parallel_for(task, topology->vertex_count, LEVEL_GRAIN / 4, insert_round_stars, &stars);
+    return !task->failed;
 }
 
 /* The left eigenvectors for 1/2, one level down, where every neighbour is regular. They span the

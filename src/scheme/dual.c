@@ -155,10 +155,7 @@ const Mesh *dual_level(Task *task, const Mesh *mesh, CornerRule rule, const void
         !draft_map_channels(task, &draft, mesh, dual_points, &split) ||
         !dual_inherit(task, &split, mesh, &draft))
         return NULL;
-    const Topology *topology =
-        is_last || split.has_valence_two ? NULL : dual_topology(task, &split, &draft.faces);
-    const Mesh *child = mesh_seal(task, &draft);
-    if (child && topology)
-        mesh_adopt_topology(child, topology);
-    return child;
+    bool is_wanted = !is_last && !split.has_valence_two;
+    return stepping_seal(task, &draft,
+                         is_wanted ? dual_topology(task, &split, &draft.faces) : NULL);
 }

@@ -5,23 +5,13 @@
  * face. Three edges follow for each boundary edge, and one for each held vertex. */
 #include "scheme/dual.h"
 
-#include "base/parallel.h"
+#include "scheme/links.h"
 #include "scheme/stepping.h"
 
 typedef struct {
     DualSplit split;
-    Index *corner_edges, *radials, *edge_corners, *fan_starts, *fans;
-    uint8_t *edge_flags, *vertex_flags;
+    Links links;
 } Work;
-
-/* A corner joined to itself makes a boundary edge. */
-ALWAYS_INLINE void join(const Work *work, Index edge, Index corner, Index twin) {
-    work->edge_corners[edge] = corner;
-    work->edge_flags[edge] = corner == twin ? EDGE_BOUNDARY : 0;
-    work->corner_edges[corner] = work->corner_edges[twin] = edge;
-    work->radials[corner] = twin;
-    work->radials[twin] = corner;
-}
 
 /* The corner of an edge's quad that lies along the given old corner's edge. */
 ALWAYS_INLINE Index side_of(const DualSplit *split, Index corner) {
@@ -31,11 +21,10 @@ ALWAYS_INLINE Index side_of(const DualSplit *split, Index corner) {
 
 /* `second` is NO_INDEX for a vertex with one face. */
 static void set_border_fan(const Work *work, Index vertex, Index start, Index first, Index second) {
-    work->vertex_flags[vertex] = VERTEX_BOUNDARY;
-    work->fan_starts[vertex] = start;
-    work->fans[start] = first;
+    Index *fan = links_fan(&work->links, vertex, start, VERTEX_BOUNDARY);
+    fan[0] = first;
     if (second != NO_INDEX)
-        work->fans[start + 1] = second;
+        fan[1] = second;
 }
 
 static void link_border(const Work *work, Index vertex) {
@@ -48,16 +37,17 @@ static void link_border(const Work *work, Index vertex) {
     Index outer = side_of(split, leaving) + 2, end = side_of(split, arriving) + 3;
     Index edges = 2 * inner + 3 * split->edge_borders[parent->corner_edges[arriving]];
 
-    join(work, 2 * inner + 3 * split->edge_borders[parent->corner_edges[leaving]], outer, outer);
-    join(work, edges + 1, end, last - 1);
-    join(work, edges + 2, last, last);
+    links_join(&work->links, 2 * inner + 3 * split->edge_borders[parent->corner_edges[leaving]],
+               outer, outer);
+    links_join(&work->links, edges + 1, end, last - 1);
+    links_join(&work->links, edges + 2, last, last);
     set_border_fan(work, first_rim, 4 * inner + 2 * (first_rim - inner), outer, first);
     set_border_fan(work, last_rim, 4 * inner + 2 * (last_rim - inner), last, end);
 
     Index held = dual_kept(split, vertex);
     if (held != NO_INDEX) {
         Index rank = held - inner - 2 * borders;
-        join(work, 2 * inner + 3 * borders + rank, last + 1, last + 1);
+        links_join(&work->links, 2 * inner + 3 * borders + rank, last + 1, last + 1);
         set_border_fan(work, held, 4 * (inner + borders) + rank, last + 1, NO_INDEX);
     }
 }
@@ -73,11 +63,10 @@ static void link_vertices(void *context, Index begin, Index end) {
         Index at = dual_ring_start(&work.split, vertex) + is_border;
         for (Index k = 0; k < size; k++, at++) {
             Index corner = fan[k], side = side_of(&work.split, corner);
-            join(&work, 2 * corner, corner, side);
-            join(&work, 2 * corner + 1, side + 1, k > 0 || is_border ? at - 1 : at + size - 1);
-            work.vertex_flags[corner] = 0;
-            work.fan_starts[corner] = 4 * corner;
-            Index *child_fan = work.fans + 4 * corner;
+            links_join(&work.links, 2 * corner, corner, side);
+            links_join(&work.links, 2 * corner + 1, side + 1,
+                       k > 0 || is_border ? at - 1 : at + size - 1);
+            Index *child_fan = links_fan(&work.links, corner, 4 * corner, 0);
             child_fan[0] = corner;
             child_fan[1] = side_of(&work.split, corner_previous(&parent, corner));
             child_fan[2] = at;
@@ -88,52 +77,11 @@ static void link_vertices(void *context, Index begin, Index end) {
     }
 }
 
-typedef struct {
-    const Index *starts;
-    Index *corner_faces;
-} Labels;
-
-static void label_corners(void *context, Index begin, Index end) {
-    const Labels *labels = context;
-    for (Index face = begin; face < end; face++) {
-        Index stop = labels->starts[face + 1];
-        for (Index corner = labels->starts[face]; corner < stop; corner++)
-            labels->corner_faces[corner] = face;
-    }
-}
-
 const Topology *dual_topology(Task *task, const DualSplit *split, const Faces *faces) {
-    Index inner = split->parent->faces.corner_count, corners = faces->corner_count;
+    Index inner = split->parent->faces.corner_count;
     Index edges = 2 * inner + 3 * split->border_count + split->held_count;
-    Work work = {.split = *split,
-                 .corner_edges = NEW(task, Index, corners),
-                 .radials = NEW(task, Index, corners),
-                 .edge_corners = NEW(task, Index, edges),
-                 .fan_starts = NEW(task, Index, (size_t)split->vertex_count + 1),
-                 .fans = NEW(task, Index, corners),
-                 .edge_flags = NEW(task, uint8_t, edges),
-                 .vertex_flags = NEW(task, uint8_t, split->vertex_count)};
-    Labels labels = {faces->starts, faces->size ? NULL : NEW(task, Index, corners)};
-    if (!parallel_for(task, split->parent->vertex_count, LEVEL_GRAIN / 4, link_vertices, &work) ||
-        (!faces->size && !parallel_for(task, faces->count, LEVEL_GRAIN, label_corners, &labels)))
+    Work work = {*split, links_begin(task, split->vertex_count, edges, faces)};
+    if (!parallel_for(task, split->parent->vertex_count, LEVEL_GRAIN / 4, link_vertices, &work))
         return NULL;
-    Index used = inner + 2 * split->border_count + split->held_count;
-    for (Index vertex = used; vertex < split->vertex_count; vertex++) {
-        work.fan_starts[vertex] = corners;
-        work.vertex_flags[vertex] = 0;
-    }
-    work.fan_starts[split->vertex_count] = corners;
-    return topology_seal(task, &(Topology){.vertex_count = split->vertex_count,
-                                           .edge_count = edges,
-                                           .faces = *faces,
-                                           .corner_faces = labels.corner_faces,
-                                           .corner_edges = work.corner_edges,
-                                           .radials = work.radials,
-                                           .edge_corners = work.edge_corners,
-                                           .fan_starts = work.fan_starts,
-                                           .fans = work.fans,
-                                           .edge_flags = work.edge_flags,
-                                           .vertex_flags = work.vertex_flags,
-                                           .has_boundary = split->border_count > 0,
-                                           .is_manifold = true});
+    return links_seal(task, &work.links, inner + 2 * split->border_count + split->held_count);
 }

@@ -6,8 +6,8 @@
  * them at a first level and after them at a second, which is how a mesh tells which level is due.
  * Unused vertices come last. Face f stays face f, and the faces for the vertices follow in order;
  * a vertex that would get only two corners has none. */
-#include "base/parallel.h"
 #include "scheme/classical.h"
+#include "scheme/links.h"
 #include "scheme/ring.h"
 #include "scheme/stepping.h"
 #include "scheme/straddle.h"
@@ -105,6 +105,37 @@ static bool make_faces(Task *task, const Midedge *split, Faces *faces) {
     starts[face] = at;
     *faces = faces_from_starts(face, starts, vertices);
     return task_poll(task, 1);
+}
+
+typedef struct {
+    const Topology *parent;
+    Links links;
+} Linking;
+
+/* Child edge c cuts off corner c. Every midpoint has two faces on each side of its old edge. */
+static void link_vertices(void *context, Index begin, Index end) {
+    const Linking *work = context;
+    const Topology *parent = work->parent;
+    for (Index i = parent->fan_starts[begin]; i < parent->fan_starts[end]; i++) {
+        Index corner = parent->fans[i], edge = parent->corner_edges[corner];
+        Index in_ring = parent->faces.corner_count + i;
+        links_join(&work->links, corner, corner_previous(parent, corner), in_ring);
+        Index *pair = parent->edge_corners[edge] == corner
+                          ? links_fan(&work->links, edge, 4 * edge, 0)
+                          : work->links.fans + 4 * edge + 2;
+        pair[0] = corner;
+        pair[1] = in_ring;
+    }
+}
+
+/* For a closed parent in which every used vertex gets a face. */
+static const Topology *child_topology(Task *task, const Midedge *split, const Faces *faces) {
+    const Topology *parent = split->parent;
+    Linking work = {parent,
+                    links_begin(task, split->vertex_count, parent->faces.corner_count, faces)};
+    if (!parallel_for(task, parent->vertex_count, LEVEL_GRAIN, link_vertices, &work))
+        return NULL;
+    return links_seal(task, &work.links, parent->edge_count);
 }
 
 typedef struct {
@@ -240,7 +271,6 @@ static bool inherit(Task *task, const Midedge *split, Mesh *draft) {
 
 static const Mesh *level(Task *task, const Mesh *mesh, const Step *step, bool is_last) {
     (void)step;
-    (void)is_last;
     Midedge split;
     if (!begin(task, mesh, &split))
         return NULL;
@@ -253,7 +283,11 @@ static const Mesh *level(Task *task, const Mesh *mesh, const Step *step, bool is
         !draft_map_channels(task, &draft, mesh, child_points, &split) ||
         (straddle_needs_owners(mesh) && !inherit(task, &split, &draft)))
         return NULL;
-    return mesh_seal(task, &draft);
+    const Topology *parent = split.parent;
+    bool is_plain = !parent->has_boundary && !parent->is_tangled &&
+                    draft.faces.corner_count == 2 * (int64_t)parent->faces.corner_count;
+    return stepping_seal(task, &draft,
+                         is_plain && !is_last ? child_topology(task, &split, &draft.faces) : NULL);
 }
 
 static const Mesh *refine(Task *task, const Mesh *mesh, const Step *step) {

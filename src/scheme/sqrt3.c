@@ -23,23 +23,38 @@ static void find_centers(void *context, Index begin, Index end) {
     }
 }
 
+/* A centroid's six neighbours are all in the three faces that its old face gave, which lie side by
+ * side in memory. Walking round it would visit three other places, one after the other. */
+static inline Vec3 sum_round_center(const Work *work, Index vertex) {
+    const Sqrt3Split *split = work->split;
+    const Index *faces = split->mesh->faces.vertices + 9 * (vertex - split->first_center);
+    Vec3 sum = {0, 0, 0};
+    for (Index face = 0; face < 3; face++)
+        for (int k = 0; k < 2; k++)
+            sum = vec_add(sum, work->from[faces[sqrt3_child_corner(!split->is_second, face, k)]]);
+    return sum;
+}
+
 /* Moves inner vertices, and copies the others. */
 static void relax_vertices(void *context, Index begin, Index end) {
     const Work work = *(const Work *)context;
     const Index *vertices = work.split->mesh->faces.vertices, *twins = work.split->twins;
     for (Index vertex = begin; vertex < end; vertex++) {
-        Index first = work.split->firsts[vertex], corner = first, n = 0;
-        if (first == NO_INDEX || twins[first] == first) {
+        Index first = work.split->firsts[vertex], n = 0;
+        Vec3 sum = {0, 0, 0};
+        if (vertex >= work.split->first_center) {
+            sum = sum_round_center(&work, vertex);
+            n = 6;
+        } else if (first == NO_INDEX || twins[first] == first) {
             work.to[vertex] = work.from[vertex];
             continue;
+        } else {
+            for (Index corner = first; n == 0 || corner != first; n++) {
+                Index previous = triangle_previous(corner);
+                sum = vec_add(sum, work.from[vertices[previous]]);
+                corner = twins[previous];
+            }
         }
-        Vec3 sum = {0, 0, 0};
-        do {
-            Index previous = triangle_previous(corner);
-            sum = vec_add(sum, work.from[vertices[previous]]);
-            n++;
-            corner = twins[previous];
-        } while (corner != first);
         double weight = sqrt3_ring_weight(n);
         if (work.to_limit)
             weight = 3 * weight / (1 + 3 * weight);

@@ -10,7 +10,8 @@ static bool take_links(Task *task, Sqrt3Split *split, const Mesh *mesh, const In
     *split = (Sqrt3Split){.mesh = mesh,
                           .twins = links,
                           .firsts = links + mesh->faces.corner_count,
-                          .has_boundary = split->has_boundary};
+                          .has_boundary = split->has_boundary,
+                          .first_center = mesh->vertex_count};
     for (Index corner = 0; split->has_boundary && corner < mesh->faces.corner_count; corner++)
         if (links[corner] == corner && !LIST_PUSH(task, split->borders, corner))
             return false;
@@ -57,6 +58,7 @@ bool sqrt3_advance(Task *task, Sqrt3Split *split, const Mesh *child, const Index
     bool is_second = !split->is_second;
     bool ok = take_links(task, split, child, links);
     split->is_second = is_second;
+    split->first_center -= split->has_boundary ? 0 : child->faces.count / 3;
     return ok;
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     const Index *firsts; /* each vertex's first corner counter-clockwise; NO_INDEX if unused */
     bool has_boundary;
     bool is_second;
+    Index first_center;  /* the vertices from here on are known to be the last level's centroids */
     LIST(Index) borders; /* the corners of boundary edges, ascending */
 } Sqrt3Split;
 

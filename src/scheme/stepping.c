@@ -21,6 +21,13 @@ const Mesh *stepping_run(Task *task, const Mesh *mesh, const Step *step, LevelFu
     return mesh;
 }
 
+const Mesh *stepping_seal(Task *task, const Mesh *draft, const Topology *topology) {
+    const Mesh *child = mesh_seal(task, draft);
+    if (child && topology)
+        mesh_adopt_topology(child, topology);
+    return child;
+}
+
 bool draft_map_points(Task *task, Mesh *draft, const Mesh *mesh, PointRule rule,
                       const void *context) {
     Vec3 *points = NEW(task, Vec3, draft->vertex_count);

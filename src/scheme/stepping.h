@@ -1,6 +1,7 @@
 /* What the schemes that work one level at a time have in common. */
 #pragma once
 
+#include "mesh/topology.h"
 #include "scheme/scheme.h"
 
 /* Elements in a chunk of a parallel loop. */
@@ -14,6 +15,9 @@ const Mesh *stepping_tag_border(Task *task, const Mesh *mesh);
 
 /* All of a step's levels, freeing each as soon as the next is made. */
 const Mesh *stepping_run(Task *task, const Mesh *mesh, const Step *step, LevelFunction level);
+
+/* Seals a child with its topology, which is searched for on demand if NULL. */
+const Mesh *stepping_seal(Task *task, const Mesh *draft, const Topology *topology);
 
 /* A linear map from values at the old vertices to values at the new ones. */
 typedef bool (*PointRule)(Task *task, const void *context, const Vec3 *from, Vec3 *to);
