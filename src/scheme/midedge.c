@@ -162,20 +162,17 @@ static bool child_points(Task *task, const void *context, const Vec3 *from, Vec3
                         &(Work){split, from, to});
 }
 
-/* The faces round a vertex are numbered in order of age, and the owner must not be one of those
- * that straddle a cage edge, or borders between colours would drift off it. Those are the youngest
- * up to level 2; later they are the oldest, and at even levels one of the youngest two as well. */
+/* The owner must not be a face that straddles a cage edge, or borders between colours would drift
+ * off that edge. Up to level 2 the oldest face at a vertex, which has the lowest corners, is clear
+ * of it. Later that one may straddle, but its neighbour is clear at odd levels, and the face
+ * opposite at even ones. */
 static Index owner_at(const Midedge *split, Index vertex) {
     const Index *fan = fan_of(split->parent, vertex);
-    Index lowest = fan[0], second = NO_INDEX, highest = fan[0];
-    for (Index k = 1; k < fan_size(split->parent, vertex); k++) {
-        Index loser = fan[k] < lowest ? lowest : fan[k];
-        lowest = fan[k] < lowest ? fan[k] : lowest;
-        second = second == NO_INDEX || loser < second ? loser : second;
-        highest = fan[k] > highest ? fan[k] : highest;
-    }
+    Index size = fan_size(split->parent, vertex), oldest = 0;
+    for (Index k = 1; k < size; k++)
+        oldest = fan[k] < fan[oldest] ? k : oldest;
     int level = split->mesh->level;
-    return level <= 2 || second == NO_INDEX ? lowest : level % 2 ? highest : second;
+    return fan[(oldest + (level <= 2 ? 0 : 2 - level % 2)) % size];
 }
 
 /* A midpoint's UV on the corner's side of its edge. */

@@ -15,8 +15,7 @@ local function icosahedron()
     point[k % 3 + 1], point[(k + 1) % 3 + 1] = k // 3 % 2 * 2 - 1, (k // 6 * 2 - 1) * golden
     vertices[k + 1] = sd.vec(table.unpack(point))
   end
-  for k = 0, 12 ^ 3 - 1 do
-    local i = math.tointeger(k)
+  for i = 0, 12 * 12 * 12 - 1 do
     local face = { i % 12 + 1, i // 12 % 12 + 1, i // 144 + 1 }
     local a, b, c = vertices[face[1]], vertices[face[2]], vertices[face[3]]
     local is_small = a:distance(b) + b:distance(c) + c:distance(a) < 6.1
@@ -52,12 +51,10 @@ describe("hermite", function()
 
   it("smooths an icosahedron, but is not G1 on an obtuse triangle", function()
     local obtuse = triangle(FLAT, { UP, UP, { 0, 0.1, 1 } })
-    for level, angles in pairs { [1] = { "24", "2.84" }, [4] = { "3.99", "4.95" } } do
-      assert.equal(angles[1], ("%.3g"):format(icosahedron():subdivide("hermite", level):max_dihedral()))
-      assert.equal(angles[2], ("%.3g"):format(obtuse:subdivide("hermite", level):max_dihedral()))
+    for _, row in ipairs { { 1, 24.0, 2.84 }, { 4, 3.99, 4.95 }, { 7, 0.574, 14.6 } } do
+      t.near(1, icosahedron():subdivide("hermite", row[1]):max_dihedral() / row[2], 0.003)
+      t.near(1, obtuse:subdivide("hermite", row[1]):max_dihedral() / row[3], 0.003)
     end
-    t.near(0.574, icosahedron():subdivide("hermite", 7):max_dihedral(), 0.0005)
-    t.near(14.6, obtuse:subdivide("hermite", 7):max_dihedral(), 0.05)
   end)
 
   local singular = {

@@ -96,6 +96,25 @@ for _, case in ipairs(CASES) do
       assert.same(expected, members(fine, "faces", "chosen"))
     end)
 
+    it("are the same after calls of one level as after one call", function()
+      local cube = (case.triangles and t.cube():triangulate() or t.cube()):paint(function(center)
+        return { (center.x + 1) / 2, (center.y + 1) / 2, (center.z + 1) / 2 }
+      end)
+      local function moment(mesh)
+        local sum = sd.vec(0, 0, 0)
+        for face = 1, select(3, mesh:counts()) do
+          local color = mesh:face_color(face)
+          sum = sum + mesh:face_center(face) * (color[1] + 2 * color[2] + 4 * color[3])
+        end
+        return sum
+      end
+      local stepped = cube
+      for _ = 1, case.levels do
+        stepped = refined(stepped, 1)
+      end
+      t.near(moment(refined(cube, case.levels)), moment(stepped), 1e-9)
+    end)
+
     it("keep each face in one UV chart, undistorted, and open no new seam", function()
       local mesh = with_charts(cage, quadrant)
       for _ = 1, math.min(case.levels, 4) do
@@ -153,7 +172,8 @@ for _, case in ipairs(CASES) do
     end)
 
     it("hide the faces along the border under boundary = \"none\"", function()
-      t.near(36, refined(cage:rules { boundary = "none" }, case.levels):area(), 1.6)
+      local area = refined(cage:rules { boundary = "none" }, case.levels):area()
+      t.near(36, area, case.levels > 2 and 1 or 0.1)
     end)
   end)
 end

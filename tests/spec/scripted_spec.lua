@@ -26,6 +26,31 @@ describe("sd.scheme", function()
     end)
   end
 
+  it("gives UVs what Catmull-Clark gives them, under every rule", function()
+    local scheme = sd.scheme(classical.SCRIPTS.catmull_clark)
+    local rules = { "none", "corners_only", "corners_plus1", "corners_plus2", "boundaries", "all" }
+    for seed, rule in ipairs(rules) do
+      local cage = require "support.random_cage"(seed, { uvs = true }):rules { uv = rule }
+      local expected, actual = cage:subdivide "catmull_clark", cage:subdivide(scheme)
+      for face = 1, select(3, expected:counts()) do
+        for corner = 1, 4 do
+          t.near(expected:uv(face, corner), actual:uv(face, corner), 1e-14)
+        end
+      end
+    end
+  end)
+
+  it("has a limit", function()
+    for name, definition in pairs(classical.SCRIPTS) do
+      local cage = classical.cage(t.random(1), name == "loop" and "triangles" or "polygons")
+      local expected, actual = cage:limit(name), cage:limit(sd.scheme(definition))
+      for i = 1, cage:counts() do
+        t.near(expected:vertex(i), actual:vertex(i), 1e-11)
+        t.near(expected:normal(i), actual:normal(i), 1e-9)
+      end
+    end
+  end)
+
   it("reads an edge's ring counter-clockwise from its far end, and averages the ends", function()
     local skew = sd.scheme {
       split = "triangle",

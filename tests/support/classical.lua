@@ -40,8 +40,8 @@ function classical.mapped(mesh, map)
   return mesh:with_vertices(points)
 end
 
--- A shaken sphere of mixed valences, in "triangles", "quads" or "polygons". If open, it lacks two
--- faces, and has a loose face (whose vertices are corners) and an unused vertex.
+-- A shaken sphere of mixed valences, in "triangles", "quads" or "polygons". If open, it lacks a
+-- face, and has a loose face (whose vertices are corners) and an unused vertex.
 function classical.cage(random, kind, is_open)
   local closed = classical.bipyramid(2 + random(6))
   if kind == "polygons" then
@@ -51,7 +51,6 @@ function classical.cage(random, kind, is_open)
   end
   local vertices, faces = closed:vertices(), closed:faces()
   if is_open then
-    table.remove(faces, 2)
     table.remove(faces, 1)
     local loose = {}
     for k = 1, kind == "triangles" and 3 or 4 do
@@ -59,9 +58,6 @@ function classical.cage(random, kind, is_open)
       loose[k] = #vertices
     end
     faces[#faces + 1], vertices[#vertices + 1] = loose, sd.vec(9, 9, 9)
-    if kind ~= "quads" then -- these two would touch in a vertex only
-      table.insert(faces, 1, closed:face(2))
-    end
   end
   return classical.mapped(sd.mesh { vertices = vertices, faces = faces }, function(point)
     return point + sd.vec(random(), random(), random()) * 0.08
