@@ -120,9 +120,11 @@ ALWAYS_INLINE Vec3 add_sector(const Primal *work, Vec3 sum, const RingMask *mask
 
 static Vec3 vertex_point(const Primal *work, Index vertex) {
     const Topology *topology = &work->topology;
-    const Tags *tags = &work->mesh->tags; /* only a UV cage has any */
+    const Tags *tags = &work->mesh->tags;
     Index n = fan_size(topology, vertex);
-    if (n == 0 || (tags->sharp_vertex_count > 0 && tags_sharp_vertex(tags, vertex) > 0))
+    /* Only a UV cage has tags, or vertices that are not manifold. */
+    if (n == 0 || (topology->vertex_flags[vertex] & VERTEX_NON_MANIFOLD) ||
+        (tags->sharp_vertex_count > 0 && tags_sharp_vertex(tags, vertex) > 0))
         return work->from[vertex];
     if (is_on_border(topology, vertex))
         return border_holds(work->mesh->rules.boundary, n == 1)
@@ -179,7 +181,7 @@ static void weigh_edges(void *context, Index begin, Index end) {
     for (Index edge = begin; edge < end; edge++) {
         Index corner = topology->edge_corners[edge], twin = topology->radials[corner];
         Index a = corner_vertex(topology, corner), b = corner_target(topology, corner);
-        bool a_is_inner = !is_on_border(topology, a), b_is_inner = !is_on_border(topology, b);
+        bool a_is_inner = !topology->vertex_flags[a], b_is_inner = !topology->vertex_flags[b];
         Vec3 *point = &work.to[topology->vertex_count + edge];
         if (a_is_inner && b_is_inner)
             *point = midpoint_of(seen_from_inside(&work, corner), seen_from_inside(&work, twin));
@@ -209,11 +211,12 @@ static bool primal_begin(Task *task, const Mesh *mesh, const ScriptedScheme *sch
     const Topology *topology = mesh_topology(task, mesh);
     Stencils vertices = {scheme, MASK_VERTEX, {0}}, edges = {scheme, MASK_EDGE, {0}};
     Index regular = scheme->split == SCRIPTED_QUAD ? 4 : 6, latest = 0;
-    if (!topology || (topology->has_boundary && !stencils_require(task, &edges, regular)))
+    if (!topology || ((topology->has_boundary || !topology->is_manifold) &&
+                      !stencils_require(task, &edges, regular)))
         return false;
     for (Index vertex = 0; vertex < topology->vertex_count; vertex++) {
         Index n = fan_size(topology, vertex);
-        if (n == latest || n == 0 || is_on_border(topology, vertex))
+        if (n == latest || n == 0 || topology->vertex_flags[vertex])
             continue;
         if (!stencils_require(task, &vertices, n) || !stencils_require(task, &edges, n))
             return false;
@@ -241,15 +244,12 @@ static bool primal_draft(Task *task, const Mesh *mesh, const ScriptedScheme *sch
 
 /* Smooth UVs take the script's weights too, on the mesh cut open along its seams. */
 static bool split_uvs(Task *task, const Mesh *mesh, const ScriptedScheme *scheme, Mesh *draft) {
-    const Mesh *cage = mesh->rules.uv == UV_ALL ? mesh : uv_cage(task, mesh);
-    const Topology *topology = cage ? mesh_topology(task, cage) : NULL;
-    if (!topology)
-        return false;
-    if (cage == mesh || !topology->is_manifold)
+    if (mesh->rules.uv == UV_ALL)
         return split_attributes_linearly(task, mesh, split_of(scheme), draft);
+    const Mesh *cage = uv_cage(task, mesh);
     Primal work;
     Mesh child = {0};
-    if (!primal_draft(task, cage, scheme, true, &work, &child))
+    if (!cage || !primal_draft(task, cage, scheme, true, &work, &child))
         return false;
     const Mesh *sealed = mesh_seal(task, &child);
     if (sealed)

@@ -114,6 +114,14 @@ describe("kobbelt", function()
     end
   end)
 
+  it("has exact normals on the border of a regular grid", function()
+    local cage = classical.grid(4, 3, cubic)
+    local coarse, fine = cage:limit "kobbelt", cage:subdivide("kobbelt", 2):limit()
+    for i = 1, cage:counts() do
+      t.near(coarse:normal(i), fine:normal(i))
+    end
+  end)
+
   it("names a face that is no quad", function()
     t.fails(function()
       t.octahedron():subdivide "kobbelt"
