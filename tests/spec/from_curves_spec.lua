@@ -191,10 +191,9 @@ describe("sweep", function()
     for _, twist in ipairs { 0, 90, -450 } do
       local knot = sound(sd.sweep(SQUARE, path, { twist = twist }))
       for face = 1, 480 do
-        assert.is_true(knot:face_normal(face):dot(knot:face_normal((face + 3) % 480 + 1)) > 0.9
-          or face > 476 and twist ~= 0)
-        local corners = knot:face(face)
-        assert.is_true(knot:vertex(corners[1]):distance(knot:vertex(corners[4])) < 2.2)
+        local a, b, c, d = table.unpack(knot:face(face))
+        local near, far = knot:vertex(b) - knot:vertex(a), knot:vertex(c) - knot:vertex(d)
+        assert.is_true(near:unit():dot(far:unit()) > 0.98)
       end
     end
     t.fails(function() sd.sweep(SQUARE, path, { twist = 45 }) end, "lay the section on itself")

@@ -247,6 +247,43 @@ describe("join and arrays", function()
   end)
 end)
 
+describe("random sequences", function()
+  it("keep a solid sound, dressed, and of the volume that they should", function()
+    local random = t.random(21)
+    local function point()
+      return sd.vec(random() - 0.5, random() - 0.5, random() - 0.5) * 4
+    end
+    local function size(mesh)
+      local lower, upper = mesh:bounds()
+      return 2 * lower:distance(upper)
+    end
+    -- Each gives a mesh and, where it is known, the ratio of volumes.
+    local steps = {
+      function(mesh) return mesh:translate(point()), 1 end,
+      function(mesh) return mesh:rotate(point(), 720 * random(), { center = point() }), 1 end,
+      function(mesh) return mesh:scale { random(2) * 4 - 6, 0.75, -1 }, 1.5 end,
+      function(mesh) return mesh:transform { { 0, 2, 0 }, { 1, 0, 1 }, { 0, 0, 1 } }, 2 end,
+      function(mesh) return mesh:array { count = 2, offset = point():unit() * size(mesh) }, 2 end,
+      function(mesh)
+        return mesh:radial_array { count = 2, center = mesh:vertex(1) + { size(mesh), 0, 0 } }, 2
+      end,
+      function(mesh) return mesh:twist { angle = 10 * random(), axis = point() } end,
+      function(mesh) return mesh:taper { scale = 0.9, axis = point(), center = mesh:vertex(1) } end,
+      function(mesh) return mesh:bend { angle = 2, center = mesh:vertex(1) } end,
+      function(mesh) return mesh:noise { amplitude = 0.01, seed = random(99) } end,
+    }
+    for _ = 1, 40 do
+      local mesh = dressed()
+      for _ = 1, 6 do
+        local before = mesh:volume()
+        local after, ratio = steps[random(#steps)](mesh)
+        mesh = sound(after, ratio and ratio * before, 1e-9 * before)
+      end
+      is_dressed(mesh, #mesh:faces() // 6 - 1)
+    end
+  end)
+end)
+
 describe("paint and materials", function()
   it("colour faces by a function, and follow them through levels", function()
     local cube = sd.cube():paint(function(center) return center.y > 0.5 and "red" or "white" end)

@@ -1,0 +1,72 @@
+-- A teapot of bicubic Bézier patches: body, lid, spout and handle are all tubes of four a round.
+local sd = require "subdiv"
+
+local belly, segments = 62, 16 -- millimetres, and quads along each side of a patch
+
+local K = 4 / 3 * (math.sqrt(2) - 1) -- a cubic with these handles is nearly a quarter circle
+local QUARTER = { { 1, 0 }, { 1, K }, { K, 1 }, { 0, 1 } }
+
+-- Each row is a ring of control points: its centre's x and y, its radius, and its tilt in degrees.
+-- Every three rows make another band of four patches.
+local function tube(rings)
+  local patches = {}
+  for first = 1, #rings - 3, 3 do
+    for _, quadrant in ipairs { { 1, 0 }, { 0, 1 }, { -1, 0 }, { 0, -1 } } do
+      local rows, c, s = {}, table.unpack(quadrant)
+      for i = 1, 4 do
+        local x, y, radius, tilt = table.unpack(rings[first + i - 1])
+        local across = sd.vec(math.cos(math.rad(tilt)), math.sin(math.rad(tilt)), 0)
+        rows[i] = {}
+        for j, p in ipairs(QUARTER) do
+          local spoke = across * (c * p[1] - s * p[2]) + sd.vec(0, 0, s * p[1] + c * p[2])
+          rows[i][j] = sd.vec(x, y, 0) + spoke * radius
+        end
+      end
+      patches[#patches + 1] = sd.bezier_patch(rows)
+    end
+  end
+  return sd.patches(patches):tessellate { segments = segments }
+end
+
+local function turned(profile)
+  local rings = {}
+  for i, point in ipairs(profile) do
+    rings[i] = { 0, point[2], point[1], 0 }
+  end
+  return tube(rings)
+end
+
+local b = belly
+local body = turned {
+  { 0, 0 }, { 12, 0 }, { 24, 0 }, { 36, 0 }, { 40, 0 }, { 40, 4 }, { 37, 5 },
+  { b - 8, 12 }, { b, 24 }, { b, 40 }, { b, 60 }, { b - 14, 76 }, { 32, 82 },
+  { 36, 85 }, { 34, 88 }, { 30, 87 }, { 26, 86 }, { 12, 85 }, { 0, 85 },
+}
+local lid = turned {
+  { 0, 84 }, { 10, 84 }, { 20, 84 }, { 29, 86 }, { 32, 93 }, { 16, 98 }, { 6, 99 },
+  { 1, 100 }, { 9, 104 }, { 9, 109 }, { 9, 114 }, { 4, 116 }, { 0, 116 },
+}
+local spout = tube {
+  { b - 22, 30, 0, -90 }, { b - 22, 30, 8, -90 }, { b - 22, 30, 17, -90 }, { b - 12, 30, 17, -90 },
+  { b + 14, 30, 17, -70 }, { b + 17, 46, 12, -30 }, { b + 21, 59, 9.5, -25 },
+  { b + 24, 69, 7.5, -22 }, { b + 28, 79, 6.5, -35 }, { b + 39, 85, 7, -15 },
+  { b + 41, 86, 6.5, -15 }, { b + 40, 86, 5, -15 }, { b + 38, 84.6, 5, -15 },
+  { b + 34, 82, 4, -25 }, { b + 32, 80, 2, -30 }, { b + 32, 80, 0, -30 },
+}
+local handle = tube {
+  { 22 - b, 66, 0, 60 }, { 22 - b, 66, 3, 60 }, { 22 - b, 66, 6, 60 }, { 18 - b, 68, 6, 60 },
+  { -8 - b, 84, 5, 70 }, { -36 - b, 84, 5, 135 }, { -36 - b, 58, 5, 180 },
+  { -36 - b, 36, 5, 215 }, { -10 - b, 24, 4, 250 }, { 10 - b, 22, 6, 265 },
+  { 14 - b, 22, 6, 265 }, { 14 - b, 22, 3, 265 }, { 14 - b, 22, 0, 265 },
+}
+
+local teapot = sd.join {
+  sd.join { body, spout }:material { color = "#2f5d9e", roughness = 0.2 },
+  sd.join { lid, handle }:material { color = "#f3ead7", roughness = 0.2 },
+}
+
+local folder = arg[1] or "out"
+teapot:save(folder .. "/teapot.stl")
+teapot:save(folder .. "/teapot.glb")
+teapot:save(folder .. "/teapot.png", { camera = { azimuth = 14, elevation = 18 } })
+print("wrote teapot.stl, teapot.glb and teapot.png in " .. folder)
