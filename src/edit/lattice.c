@@ -203,6 +203,10 @@ const Mesh *mesh_from_lattice(Task *task, const Lattice *lattice, CapFaces *caps
 
     Bounds bounds = points_bounds(lattice->points, count);
     double size = vec_distance(bounds.lower, bounds.upper);
+    if (!(size < 4 * COORDINATE_LIMIT)) {
+        task_fail(task, "the surface's coordinates must stay below 1e60");
+        return NULL;
+    }
     if (!find_poles(lattice->points, &weaving.v, &weaving.u, size))
         find_poles(lattice->points, &weaving.u, &weaving.v, size);
     space_marks(lattice, &weaving.u, &weaving.v, true);

@@ -263,13 +263,13 @@ describe("random sequences", function()
       function(mesh) return mesh:rotate(point(), 720 * random(), { center = point() }), 1 end,
       function(mesh) return mesh:scale { random(2) * 4 - 6, 0.75, -1 }, 1.5 end,
       function(mesh) return mesh:transform { { 0, 2, 0 }, { 1, 0, 1 }, { 0, 0, 1 } }, 2 end,
-      function(mesh) return mesh:array { count = 2, offset = point():unit() * size(mesh) }, 2 end,
+      function(mesh) return mesh:array { count = 2, offset = { 0, size(mesh), 0 } }, 2 end,
       function(mesh)
         return mesh:radial_array { count = 2, center = mesh:vertex(1) + { size(mesh), 0, 0 } }, 2
       end,
       function(mesh) return mesh:twist { angle = 10 * random(), axis = point() } end,
       function(mesh) return mesh:taper { scale = 0.9, axis = point(), center = mesh:vertex(1) } end,
-      function(mesh) return mesh:bend { angle = 2, center = mesh:vertex(1) } end,
+      function(mesh) return mesh:bend { angle = 4 / size(mesh), center = mesh:vertex(1) } end,
       function(mesh) return mesh:noise { amplitude = 0.01, seed = random(99) } end,
     }
     for _ = 1, 40 do
