@@ -127,11 +127,17 @@ const Mesh *mesh_without_sharpness(Task *task, const Mesh *mesh) {
     return mesh_seal(task, &draft);
 }
 
+/* Where a cage has two edges on one pair of vertices, the tag is on the first. */
 static bool has_untagged_boundary(const Mesh *mesh, const Topology *topology, Index vertex) {
-    for (SpokeWalk walk = spoke_walk(topology, vertex); spoke_next(&walk);)
-        if (topology->edge_flags[walk.spoke.edge] & EDGE_BOUNDARY &&
-            tags_crease(&mesh->tags, edge_pair(topology, walk.spoke.edge)) < SHARPNESS_INFINITE)
+    for (SpokeWalk walk = spoke_walk(topology, vertex); spoke_next(&walk);) {
+        Spoke spoke = walk.spoke;
+        if (!(topology->edge_flags[spoke.edge] & EDGE_BOUNDARY))
+            continue;
+        if (tags_crease(&mesh->tags, vertex_pair(vertex, spoke.neighbour)) < SHARPNESS_INFINITE ||
+            (mesh->level == 0 &&
+             topology_find_edge(topology, vertex, spoke.neighbour) != spoke.edge))
             return true;
+    }
     return false;
 }
 

@@ -65,7 +65,8 @@ Index mesh_edge_count(Task *task, const Mesh *mesh);
 /* Edges come out in ascending order of their vertex pairs. */
 const Topology *topology_build(Task *task, Index vertex_count, const Faces *faces);
 
-/* For the faces of `whole` over vertices that were split: no edges are joined that it kept apart. */
+/* For the faces of `whole` over vertices that were split: no edges are joined that it kept apart.
+ */
 const Topology *topology_cut(Task *task, Index vertex_count, const Faces *faces,
                              const Topology *whole);
 

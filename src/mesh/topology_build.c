@@ -10,6 +10,7 @@ enum { VERTEX_GRAIN = 2048, SHORT_RUN = 24 };
 
 typedef struct {
     Topology topology;
+    const Topology *whole; /* that this one is cut from, or NULL */
     Index *corner_edges, *radials, *edge_corners, *fans;
     uint8_t *edge_flags, *vertex_flags;
 
@@ -132,7 +133,8 @@ static void join_edge(Builder *builder, Index edge, Index last, Index corner) {
     const Topology *topology = &builder->topology;
     uint8_t *flags = &builder->edge_flags[edge];
     bool is_second = *flags & EDGE_BOUNDARY;
-    bool is_miswound = is_second && corner_vertex(topology, corner) == corner_vertex(topology, last);
+    bool is_miswound =
+        is_second && corner_vertex(topology, corner) == corner_vertex(topology, last);
     *flags = is_second && !is_miswound ? *flags & EDGE_NON_MANIFOLD : EDGE_NON_MANIFOLD;
     if (is_miswound)
         builder->is_tangled = true;
@@ -205,6 +207,15 @@ static bool has_twin_triangles(const Topology *topology, const Index *fan, Index
     return false;
 }
 
+/* A cut topology takes the whole's word, which knows how a vertex came to be. */
+static bool is_pinned(const Builder *builder, Index vertex, Index corner) {
+    const Topology *whole = builder->whole;
+    int flags = whole ? whole->vertex_flags[corner_vertex(whole, corner)] : 0;
+    if (flags & VERTEX_NON_MANIFOLD)
+        return flags & VERTEX_PINNED;
+    return !is_on_non_manifold_line(&builder->topology, vertex);
+}
+
 static void classify_vertices(void *context, Index begin, Index end) {
     Builder *builder = context;
     const Topology *topology = &builder->topology;
@@ -223,7 +234,7 @@ static void classify_vertices(void *context, Index begin, Index end) {
         if (size > 0 &&
             (edges & EDGE_NON_MANIFOLD || !order_fan(topology, fan, size, first, scratch))) {
             flags |= VERTEX_NON_MANIFOLD;
-            flags |= is_on_non_manifold_line(topology, vertex) ? 0 : VERTEX_PINNED;
+            flags |= is_pinned(builder, vertex, first) ? VERTEX_PINNED : 0;
             builder->is_non_manifold = true;
         }
         if ((size == 2 || flags & VERTEX_NON_MANIFOLD) && has_twin_triangles(topology, fan, size))
@@ -264,7 +275,8 @@ static VertexPair corner_pair(const Topology *topology, Index corner) {
 }
 
 /* Neighbours round one of the whole's edges stay together if they still have the same ends. */
-static void cut_edges(Task *task, Builder *builder, const Topology *whole) {
+static void cut_edges(Task *task, Builder *builder) {
+    const Topology *whole = builder->whole;
     Topology *topology = &builder->topology;
     topology->edge_corners = builder->edge_corners = NEW(task, Index, whole->faces.corner_count);
     topology->edge_flags = builder->edge_flags = NEW(task, uint8_t, whole->faces.corner_count);
@@ -292,7 +304,7 @@ const Topology *topology_cut(Task *task, Index vertex_count, const Faces *faces,
                              const Topology *whole) {
     size_t mark = task_mark(task);
     Index corners = faces->corner_count;
-    Builder builder = {.topology = {.vertex_count = vertex_count, .faces = *faces}};
+    Builder builder = {.topology = {.vertex_count = vertex_count, .faces = *faces}, .whole = whole};
     Topology *topology = &builder.topology;
     topology->corner_faces = whole ? whole->corner_faces : number_corner_faces(task, faces);
     topology->corner_edges = builder.corner_edges = NEW(task, Index, corners);
@@ -302,7 +314,7 @@ const Topology *topology_cut(Task *task, Index vertex_count, const Faces *faces,
     topology->vertex_flags = builder.vertex_flags = NEW(task, uint8_t, vertex_count);
     builder.buckets = NEW(task, uint64_t, corners);
     if (whole)
-        cut_edges(task, &builder, whole);
+        cut_edges(task, &builder);
     else
         find_edges(task, &builder);
     parallel_for(task, vertex_count, VERTEX_GRAIN, classify_vertices, &builder);
