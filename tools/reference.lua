@@ -10,12 +10,19 @@ Every function of the library. `help(x)` in the REPL and `subdiv help NAME` prin
 
 `sd` is `require "subdiv"`. Values never change: an operation returns a new one. Indices start at 1,
 angles are in degrees, Y is up, and faces run counter-clockwise seen from outside. `{ x, y, z }`
-serves wherever a vector does. Square brackets mark the arguments that may be left out.
+serves wherever a vector does. Square brackets and `?` mark what may be left out.
 ]]
 
 ---@param ... string
 local function paragraph(...)
   io.write(table.concat({ ... }, "\n"), "\n\n")
+end
+
+---A sentence whose last line happens to begin "1." must not become a list.
+---@param text string
+---@return string
+local function markdown(text)
+  return (text:gsub("([%l,])\n(%d+%.%s)", "%1 %2"))
 end
 
 ---@param type string
@@ -40,7 +47,7 @@ local function slot_table(heading, slots)
     row(heading, "Type", "Meaning")
     row("---", "---", "---")
     for _, slot in ipairs(slots) do
-      row("`" .. slot.name .. "`", type_code(slot.type), slot.text)
+      row("`" .. slot.name .. (slot.is_optional and "?`" or "`"), type_code(slot.type), slot.text)
     end
     io.write "\n"
   end
@@ -57,13 +64,13 @@ end
 ---@param definition subdiv.TypeDefinition
 local function write_type(definition)
   local opening = { "**" .. type_code(definition.name) .. "**" }
-  if (definition.alias or "") ~= "" then
+  if definition.alias then
     opening[#opening + 1] = "is " .. type_code(definition.alias) .. "."
   end
   for _, parent in ipairs(definition.parents) do
     opening[#opening + 1] = "has the fields of " .. type_code(parent) .. " too."
   end
-  opening[#opening + 1] = definition.text ~= "" and definition.text or nil
+  opening[#opening + 1] = definition.text ~= "" and markdown(definition.text) or nil
   paragraph(table.concat(opening, " "))
   local variants = {}
   for i, variant in ipairs(definition.variants) do
@@ -88,7 +95,7 @@ local homes = {} ---@type table<string, string> The function under which each ty
 local function write_entry(entry)
   paragraph("### " .. entry.name)
   paragraph("`" .. entry.signature .. "`")
-  paragraph(entry.text)
+  paragraph(markdown(entry.text))
   slot_table("Argument", entry.parameters)
   local results, elsewhere = {}, {}
   for i, result in ipairs(entry.returns) do

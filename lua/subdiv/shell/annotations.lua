@@ -15,7 +15,7 @@ local annotations = {}
 ---@field parents string[]
 ---@field fields subdiv.Slot[]
 ---@field alias? string What an alias stands for.
----@field variants subdiv.Slot[] An alias's alternatives, when they have a line each.
+---@field variants subdiv.Slot[] An alias's alternatives, when they are described.
 ---@field lines string[] As written.
 
 ---@class subdiv.Comment
@@ -124,6 +124,16 @@ function annotations.of_type(lines)
       return definition.fields[#definition.fields]
     end
   end)
+  local alternatives, is_described = {}, false
+  for i, variant in ipairs(definition.variants) do
+    alternatives[i], is_described = variant.type, is_described or variant.text ~= ""
+  end
+  if alternatives[1] and not is_described then -- the lines only served to break a long list
+    table.insert(alternatives, 1, definition.alias)
+    definition.alias = table.concat(alternatives, "|"):gsub("^|", ""):gsub("%s*|%s*", "|")
+    definition.variants = {}
+  end
+  definition.alias = definition.alias ~= "" and definition.alias or nil
   return definition.name and definition
 end
 

@@ -41,7 +41,8 @@ local function slot_table(slots)
   local rows = {}
   for i, slot in ipairs(slots) do
     local type = short_type(slot.type)
-    rows[i] = { slot.name or "", slot.text == "" and type or ("(%s) %s"):format(type, slot.text) }
+    local text = slot.text == "" and type or ("(%s) %s"):format(type, slot.text)
+    rows[i] = slot.name and { slot.name, text } or { type, slot.text }
   end
   return layout.definitions(rows, WIDTH, "  ")
 end
@@ -51,7 +52,7 @@ end
 local function type_page(definition)
   local parents = table.concat(definition.parents, " and ")
   local lines = { short_type(definition.name .. (parents ~= "" and ", with " .. parents or "")) }
-  local meaning = (definition.alias or "") ~= "" and short_type(definition.alias) or nil
+  local meaning = definition.alias and short_type(definition.alias)
   lines[#lines + 1] = definition.text ~= "" and plain_text(definition.text) or nil
   lines[#lines + 1] = meaning and layout.wrap(meaning:gsub("%s*|%s*", " | "), WIDTH, "  ")
   for _, variant in ipairs(definition.variants) do
