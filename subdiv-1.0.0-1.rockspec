@@ -14,7 +14,10 @@ description = {
 }
 
 supported_platforms = { "linux" }
-dependencies = { "lua >= 5.4, < 5.5", "luafilesystem >= 1.8", "dkjson >= 2.5" }
+
+-- The module needs no other rock. The program has a Lua of its own, and takes LuaFileSystem from
+-- the system along with the C libraries that docs/install.md lists.
+dependencies = { "lua >= 5.4, < 5.5" }
 
 build = {
   type = "make",

@@ -18,7 +18,8 @@ enum { COMPLETER = 1, HISTORY_PATH = 2 };
 
 #define LIBEDIT_FUNCTIONS(X)                                                                       \
     X(el_init)                                                                                     \
-    X(el_end) X(el_set) X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_source) X(el_resize)  \
+    X(el_end)                                                                                      \
+    X(el_set) X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_source) X(el_resize)            \
         X(history_init) X(history_end) X(history)
 
 /* Global because libedit's callbacks need el_get to find anything else. */
@@ -33,6 +34,7 @@ typedef struct {
     locale_t locale; /* in force only inside libedit: scripts always run in the C locale */
     lua_State *L;    /* while reading, with the editor at index 1 */
     const char *prompt;
+    bool was_cancelled;
 } Editor;
 
 static bool find_function(void *library, const char *name, void *pointer_address) {
@@ -99,6 +101,13 @@ static unsigned char complete(EditLine *line, int key) {
     return outcome;
 }
 
+/* At the prompt Ctrl-C is a key: as a signal it would be lost between two of libedit's reads. */
+static unsigned char cancel(EditLine *line, int key) {
+    (void)key;
+    editor_of(line)->was_cancelled = true;
+    return CC_EOF;
+}
+
 static Editor *check_editor(lua_State *L) {
     Editor *editor = luaL_checkudata(L, 1, EDITOR_TYPE);
     luaL_argcheck(L, editor->line && !editor->L, 1, "the editor is closed or busy");
@@ -112,9 +121,11 @@ static int read_line(lua_State *L) {
     editor->L = L;
     locale_t outer = uselocale(editor->locale);
     int count = 0;
+    editor->was_cancelled = false;
     libedit.el_resize(editor->line);
+    libedit.el_set(editor->line, EL_PREP_TERM, 1); /* before the prompt invites a key */
     const char *text = libedit.el_gets(editor->line, &count);
-    bool was_interrupted = count < 0 && errno == EINTR;
+    bool was_interrupted = editor->was_cancelled || (count < 0 && errno == EINTR);
     uselocale(outer);
     editor->L = NULL;
     if (was_interrupted)
@@ -168,11 +179,14 @@ static void configure(Editor *editor) {
     libedit.el_set(line, EL_SIGNAL, 1);
     libedit.el_set(line, EL_HIST, libedit.history, editor->history);
     libedit.el_set(line, EL_ADDFN, "subdiv-complete", "Complete a name", complete);
+    libedit.el_set(line, EL_ADDFN, "subdiv-cancel", "Drop the statement", cancel);
+    libedit.el_set(line, EL_SETTY, "-d", "-intr", NULL);
     static const char *const KEYS[][2] = {
-        {"^I", "subdiv-complete"},     {"^R", "em-inc-search-prev"},
-        {"^W", "ed-delete-prev-word"}, {"\\e[1;5C", "em-next-word"},
-        {"\\e[1;5D", "ed-prev-word"},  {"\\e[1~", "ed-move-to-beg"},
-        {"\\e[4~", "ed-move-to-end"},  {"\\e[3~", "ed-delete-next-char"}};
+        {"^C", "subdiv-cancel"},          {"^I", "subdiv-complete"},
+        {"^R", "em-inc-search-prev"},     {"^W", "ed-delete-prev-word"},
+        {"\\e[1;5C", "em-next-word"},     {"\\e[1;5D", "ed-prev-word"},
+        {"\\e[1~", "ed-move-to-beg"},     {"\\e[4~", "ed-move-to-end"},
+        {"\\e[3~", "ed-delete-next-char"}};
     for (size_t i = 0; i < sizeof KEYS / sizeof *KEYS; i++)
         libedit.el_set(line, EL_BIND, KEYS[i][0], KEYS[i][1], NULL);
     libedit.el_source(line, NULL);

@@ -77,7 +77,7 @@ check_uninstalled "$scratch/staged"
 
 echo "As a rock"
 cd "$scratch/clone"
-luarocks --lua-version 5.4 make --tree "$scratch/rocks" --deps-mode none \
+luarocks --lua-version 5.4 make --tree "$scratch/rocks" \
     "subdiv-$version-1.rockspec" >"$scratch/log" 2>&1 || fail "$(cat "$scratch/log")"
 check_installation "$scratch/rocks" "$scratch/rocks/lib/lua/5.4"
 

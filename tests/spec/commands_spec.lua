@@ -31,7 +31,7 @@ describe("subdiv convert", function()
 
   it("takes the scheme that the file names", function()
     t.octahedron():save(input)
-    t.write(input, (t.read(input):gsub("catmullClark", "loop")))
+    t.write(input, (t.read(input):gsub("catmullClark", "loop", 1)))
     t.same_shape(t.octahedron():subdivide "loop", converted("--levels", "1"))
   end)
 

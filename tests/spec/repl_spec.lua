@@ -1,4 +1,5 @@
 local complete = require "subdiv.shell.complete"
+local host = require "subdiv.host"
 local new_session = require "subdiv.shell.session"
 local open_terminal = require "support.terminal"
 local pretty = require "subdiv.shell.pretty"
@@ -42,6 +43,10 @@ count(), n
       lines[#lines + 1] = ("local v%d = %d"):format(i, i)
     end
     assert.equal("7\tnil\n301\n", transcript(table.concat(lines, "\n") .. "\nv1 + v300"))
+  end)
+
+  it("survives a global called table or type", function()
+    assert.equal("{ 1, 5, 7, 3 }\n", transcript "table, type = sd.cube(), 1\ntable:face(type)\n")
   end)
 
   it("lets the locals of a block end with it", function()
@@ -180,10 +185,35 @@ describe("the REPL on a terminal", function()
     repl:enter "local cage = sd.cube(); local function spin() while true do end end"
     for _, loop in ipairs { "spin()", "while true do pcall(spin) end", "io.read()" } do
       repl:send("print('go' .. 'ing') " .. loop .. "\r"):expect "going\n"
-      require("subdiv.host").sleep(50)
+      host.sleep(50)
       repl:send(CTRL_C):expect "interrupted\n.-> $"
     end
     assert.equal("8", repl:enter "(cage:subdivide('bilinear', 3):volume() + 0.5) // 1 | 0")
+  end)
+
+  it("shows the progress of a long kernel call, and stops it at Ctrl-C", function()
+    local repl <close> = open_repl()
+    repl:enter "local cage = sd.cube():subdivide('catmull_clark', 6)"
+    local volume = repl:enter "cage:volume()"
+    -- Suspending the program makes any call a long one. It is nearly always inside a call.
+    local shown, message = "", ""
+    for _ = 1, 20 do
+      repl:send "print('go' .. 'ing') while true do cage:subdivide('doo_sabin', 2) end\r"
+      repl:expect "going\n"
+      host.sleep(20)
+      if not shown:find "%%" then
+        repl:suspend(1100)
+        host.sleep(100)
+      end
+      local output = repl:send(CTRL_C):expect "interrupted\n.-> $"
+      shown, message = shown .. output, output:match "subdivide: interrupted" or message
+      if shown:find "%%" and message ~= "" then
+        break
+      end
+    end
+    assert.matches("\r%[[# ]+%] +%d+%% %a.*\r +\r", shown)
+    assert.equal("subdivide: interrupted", message)
+    assert.equal(volume, repl:enter "cage:volume()")
   end)
 
   it("draws with show", function()

@@ -28,6 +28,7 @@ describe("subdiv watch", function()
     for _, case in ipairs {
       { "x = = 1", "model.lua:1: unexpected symbol" },
       { "\nsd.cube():subdivide 'lop'", "model.lua:2: " },
+      { "table, type, next, io = 1 error 'odd'", "model.lua:1: odd" },
       { "os.exit(3)", "model.lua:1: exited with status 3" },
       { "print 'two' os.exit()", "two\n.*model.lua ran" },
     } do

@@ -38,13 +38,23 @@ function Terminal:enter(line)
   return (self:expect "%f[>]>>? $":gsub("\n?>>? $", ""))
 end
 
+function Terminal:signal(name)
+  t.shell(("kill -%s %s"):format(name, t.read(self.process)))
+end
+
+function Terminal:suspend(milliseconds)
+  self:signal "STOP"
+  host.sleep(milliseconds)
+  self:signal "CONT"
+end
+
 function Terminal:exit_status()
   return tonumber(self:expect "%[exit %d+%]":match "(%d+)%]$")
 end
 
 function Terminal:__close()
   if not t.read(self.screen):find "%[exit %d+%]" then
-    t.shell("kill -KILL " .. t.read(self.process))
+    self:signal "KILL"
   end
   self.keyboard:close()
 end

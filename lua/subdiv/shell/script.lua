@@ -3,6 +3,9 @@
 local check = require "subdiv.check"
 local host = require "subdiv.host"
 
+-- An error must be reported even if the script has put these names to other uses.
+local debug, io, ipairs, pcall, require, type = debug, io, ipairs, pcall, require, type
+
 local script = {}
 
 local STATUS = { ok = 0, failed = 1, interrupted = 130 }

@@ -35,6 +35,14 @@ local function names_in(code)
   return check.keys(names)
 end
 
+---@param value any
+---@return function reader
+local function new_variable(value)
+  return function()
+    return value
+  end
+end
+
 ---@param readers table<string, function>
 function Session:keep(readers)
   for name, reader in pairs(readers) do
@@ -42,10 +50,7 @@ function Session:keep(readers)
     if upvalue == name then
       self.locals[name] = reader
     elseif not upvalue then -- the compiler has folded a <const> away
-      local constant = reader()
-      self.locals[name] = function()
-        return constant
-      end
+      self.locals[name] = new_variable(reader())
     end
   end
 end
@@ -117,7 +122,15 @@ function Session:lookup(name)
   return rawget(_G, name)
 end
 
+---Lua's own globals start out as locals, so that `table = sd.cube()` cannot break the library.
 ---@return subdiv.Session
 return function()
-  return setmetatable({ locals = {} }, Session)
+  local locals = {}
+  for name, value in next, _G do
+    local is_builtin = type(value) == "function" and debug.getinfo(value, "S").what == "C"
+    if is_builtin or rawequal(package.loaded[name], value) then
+      locals[name] = new_variable(value)
+    end
+  end
+  return setmetatable({ locals = locals }, Session)
 end

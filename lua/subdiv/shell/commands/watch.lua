@@ -30,10 +30,11 @@ local function note_file(stamps, path)
   end
 end
 
----Returns a function that puts the tables back as they are now.
+---Returns a function that puts the tables back as they are now. It relies on no global.
 ---@param tables table[]
 ---@return function
 local function snapshot(tables)
+  local next, rawset, set_metatable = next, rawset, debug.setmetatable
   local copies, metatables = {}, {}
   for _, original in ipairs(tables) do
     copies[original], metatables[original] = {}, getmetatable(original)
@@ -43,7 +44,7 @@ local function snapshot(tables)
   end
   return function()
     for original, copy in next, copies do
-      debug.setmetatable(original, metatables[original])
+      set_metatable(original, metatables[original])
       for key in next, original do
         rawset(original, key, nil)
       end
