@@ -4,23 +4,25 @@ local sd = require "subdiv"
 
 local folder = arg[1] or "out"
 
+-- A six-way pipe fitting: an arm from each face of a cube, with a socket sunk into its end.
 local cage = sd.cube { size = 2 }
-  :group("top", { normal = { 0, 1, 0 } })
-  :inset("top", { distance = 0.3 })
-  :extrude("top", { distance = 1.5 })
-  :crease({ border_of = "top" }, math.huge)
+  :group("ends", "all")
+  :extrude("ends", { distance = 1.5, individual = true })
+  :inset("ends", { distance = 0.3, group = "rims" })
+  :extrude("ends", { distance = -1.5 })
+  :crease({ border_of = "rims" }, math.huge)
 
-local tower = cage:subdivide {
+local fitting = cage:subdivide {
   { "catmull_clark", levels = 2, creases = "sharp" },
-  { "catmull_clark", levels = 3, creases = "smooth" },
+  { "catmull_clark", levels = 2, creases = "smooth" },
 }:limit()
 
-tower:save(folder .. "/demo.obj")
-tower:save(folder .. "/demo.png", { cage = cage })
-tower:save(folder .. "/demo.html", { cage = cage })
+fitting:save(folder .. "/demo.obj")
+fitting:save(folder .. "/demo.png", { cage = cage })
+fitting:save(folder .. "/demo.html", { cage = cage })
 
 print(("Subdivided a cage of %d faces into %d, and wrote"):format(
-  select(3, cage:counts()), select(3, tower:counts())))
+  select(3, cage:counts()), select(3, fitting:counts())))
 print(("  %s/demo.obj   the mesh"):format(folder))
 print(("  %s/demo.png   a picture of it in its cage"):format(folder))
 print(("  %s/demo.html  a page to turn it round in a browser"):format(folder))

@@ -73,6 +73,17 @@ describe("subdiv watch", function()
     assert.matches(first, next_run(terminal))
   end)
 
+  it("lets each run define its scheme anew", function()
+    local text = [[
+      local function corner() return { %d, 1, 1, 1 } end
+      sd.scheme { name = "mine", split = "dual", corner = corner, normalize = true }
+      print("reaches", sd.cube():subdivide("mine"):vertex(1):length())]]
+    local terminal <close> = watch(text:format(1))
+    t.near(1, tonumber(next_run(terminal):match "reaches\t(%S+)"), 1e-9)
+    write("model.lua", text:format(5))
+    t.near(math.sqrt(1.5), tonumber(next_run(terminal):match "reaches\t(%S+)"), 1e-9)
+  end)
+
   it("does not chase a script that overwrites its input", function()
     t.cube():save(folder .. "/m.obj")
     local terminal <close> = watch "sd.load 'm.obj':subdivide 'bilinear':save 'm.obj'"

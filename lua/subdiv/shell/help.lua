@@ -68,9 +68,18 @@ local function function_page(entry)
   local parts = { entry.signature, plain_text(entry.text) }
   parts[#parts + 1] = entry.parameters[1] and "Arguments\n" .. slot_table(entry.parameters)
   parts[#parts + 1] = entry.returns[1] and "Returns\n" .. slot_table(entry.returns)
+  -- The types that the function names, options first. Those within them are only pointed to.
+  local named, aliases, others = table.concat(entry.lines, " ") .. " ", {}, {}
   for _, definition in ipairs(manual.types_of(entry)) do
-    parts[#parts + 1] = type_page(definition)
+    if named:find(definition.name .. "%f[%W]") then
+      table.insert(definition.alias and aliases or parts, type_page(definition))
+      named = named .. table.concat(definition.parents, " ") .. " "
+    else
+      others[#others + 1] = ('"%s"'):format(short_type(definition.name))
+    end
   end
+  table.move(aliases, 1, #aliases, #parts + 1, parts)
+  parts[#parts + 1] = others[1] and layout.fill(others, WIDTH, "There is help on ", "  ")
   return table.concat(parts, "\n\n")
 end
 
@@ -156,7 +165,8 @@ function help.text(subject)
     return overview()
   elseif type(subject) == "string" then
     local definition = manual.type("subdiv." .. check.text(subject, "the subject"))
-    return page_by_name(subject) or definition and type_page(definition) or search(subject)
+    local is_type = definition and not manual.kind_of_type(definition.name)
+    return is_type and type_page(definition) or page_by_name(subject) or search(subject)
   end
   local entry, kind = manual.entry_for(subject), check.kind(subject)
   return entry and function_page(entry)

@@ -121,7 +121,8 @@ end
 ---@param path string
 local function describe(path)
   local value = sd.load(path)
-  local rows = check.kind(value) == "mesh" and mesh_rows(value) or { { tostring(value):match "^([^:]*):? ?(.*)" } }
+  local rows = check.kind(value) == "mesh" and mesh_rows(value)
+    or { { tostring(value):match "^([^:]*):? ?(.*)" } }
   io.stdout:write(path, "\n", layout.definitions(rows, WIDTH, "  "), "\n")
 end
 

@@ -1,5 +1,5 @@
 -- Every run happens in this process, so that the viewer's module remembers which pages to tell of
--- an error. What a run did to the globals, the loaded modules and the working folder is undone.
+-- an error. Whatever else a run did to Lua's state or the working folder is undone.
 
 local check = require "subdiv.check"
 local disk = require "subdiv.files.disk"
@@ -8,6 +8,7 @@ local html = require "subdiv.pictures.html"
 local lfs = require "lfs"
 local script = require "subdiv.shell.script"
 local sd = require "subdiv"
+local snapshot = require "subdiv.shell.snapshot"
 
 local USAGE = [[
 Usage: subdiv watch SCRIPT [ARGUMENT]...
@@ -30,35 +31,9 @@ local function note_file(stamps, path)
   end
 end
 
----Returns a function that puts the tables back as they are now. It relies on no global.
----@param tables table[]
----@return function
-local function snapshot(tables)
-  local next, rawset, set_metatable = next, rawset, debug.setmetatable
-  local copies, metatables = {}, {}
-  for _, original in ipairs(tables) do
-    copies[original], metatables[original] = {}, getmetatable(original)
-    for key, value in next, original do
-      copies[original][key] = value
-    end
-  end
-  return function()
-    for original, copy in next, copies do
-      set_metatable(original, metatables[original])
-      for key in next, original do
-        rawset(original, key, nil)
-      end
-      for key, value in next, copy do
-        rawset(original, key, value)
-      end
-    end
-  end
-end
-
 ---Makes every way of reading a file report to `stamps`.
 ---@param stamps subdiv.Stamps
----@param modules string[] Gathers the names of the Lua modules that are looked for on the disk.
-local function observe_reads(stamps, modules)
+local function observe_reads(stamps)
   function disk.on_read(path)
     note_file(stamps, path)
   end
@@ -69,7 +44,7 @@ local function observe_reads(stamps, modules)
       library[name] = function(...)
         local path, mode = ...
         local only_reads = name ~= "open" or mode == nil or mode == "r" or mode == "rb"
-        if only_reads and script.is_users(debug.getinfo(2, "S") or { what = "C" }) then
+        if only_reads then
           note_file(stamps, path)
         end
         return original(...)
@@ -79,13 +54,10 @@ local function observe_reads(stamps, modules)
 
   table.insert(package.searchers, 2, function(name)
     local path, failure = package.searchpath(name, package.path)
-    if not name:find "^subdiv%." then
-      modules[#modules + 1] = path and name
-      note_file(stamps, path)
-      -- A module that is missing may yet be written.
-      for candidate in (failure or ""):gmatch "no file '([^\n]*)'" do
-        note_file(stamps, candidate)
-      end
+    note_file(stamps, path)
+    -- A module that is missing may yet be written.
+    for candidate in (failure or ""):gmatch "no file '([^\n]*)'" do
+      note_file(stamps, candidate)
     end
   end)
 end
@@ -94,11 +66,11 @@ end
 ---@param stamps subdiv.Stamps
 ---@return string? message
 local function run_once(request, stamps)
-  local path, folder, modules = request.operands[1], lfs.currentdir(), {}
-  local restore = snapshot { _G, io, os, math, string, table, package, package.searchers }
+  local path, folder = request.operands[1], lfs.currentdir()
+  local restore = snapshot(html)
   local exit_status
   note_file(stamps, path)
-  observe_reads(stamps, modules)
+  observe_reads(stamps)
   rawset(os, "exit", function(status)
     exit_status = (status == nil or status == true) and 0 or status or 1
     error("exited with status " .. tostring(exit_status), 2)
@@ -109,9 +81,8 @@ local function run_once(request, stamps)
 
   restore()
   lfs.chdir(folder)
-  for _, name in ipairs(modules) do
-    package.loaded[name] = nil
-  end
+  io.input(io.stdin)
+  io.output(io.stdout)
   collectgarbage() -- closes the files that the script left open
   return outcome ~= "ok" and exit_status ~= 0 and message or nil
 end
