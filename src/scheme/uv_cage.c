@@ -15,7 +15,8 @@ typedef struct {
     LIST(Index) independent;
 } Cutting;
 
-/* One UV vertex for each UV at each vertex. */
+/* One UV vertex for each UV at each vertex. Where two take turns round a vertex (A B A B), as when
+ * every face is mapped to one square, OpenSubdiv makes the second B a third value; so do we. */
 static void cut_open(Cutting *work, Mesh *cage) {
     const Uvs *uvs = &work->mesh->uvs;
     const Topology *topology = work->topology;
@@ -27,14 +28,21 @@ static void cut_open(Cutting *work, Mesh *cage) {
         return;
     for (Index vertex = 0; vertex < topology->vertex_count; vertex++) {
         work->first_uvs[vertex] = points.count;
+        Index first = work->first_uvs[vertex], previous = NO_INDEX, current = NO_INDEX;
         for (Index i = topology->fan_starts[vertex]; i < topology->fan_starts[vertex + 1]; i++) {
             Index uv = uvs->corners[topology->fans[i]];
-            if (latest[uv] < work->first_uvs[vertex]) {
-                latest[uv] = points.count;
-                if (!LIST_PUSH(work->task, points, (Vec3){uvs->values[uv].u, uvs->values[uv].v, 0}))
+            if (uv != previous) {
+                bool is_new = latest[uv] < first;
+                bool alternates = points.count == first + 2 && latest[uv] == first + 1 &&
+                                  !(topology->vertex_flags[vertex] & VERTEX_NON_MANIFOLD);
+                current = is_new || alternates ? points.count : latest[uv];
+                latest[uv] = is_new ? current : latest[uv];
+                Vec3 point = {uvs->values[uv].u, uvs->values[uv].v, 0};
+                if (current == points.count && !LIST_PUSH(work->task, points, point))
                     return;
             }
-            corners[topology->fans[i]] = latest[uv];
+            corners[topology->fans[i]] = current;
+            previous = uv;
         }
     }
     cage->vertex_count = work->first_uvs[topology->vertex_count] = points.count;

@@ -8,41 +8,6 @@ local function tolerance_for(cage)
   return #cage.creases + #cage.corners > 0 and 1e-6 or 1e-12
 end
 
--- Where two UVs take turns round a vertex (A B A B), OpenSubdiv 3.5 counts the second B as a third
--- value and lets it drift, depending on the face that it starts from. We hold both in place, as it
--- does itself under the other rules.
-local function has_alternating_uvs(cage)
-  local arriving, wedges, scattered = {}, {}, {}
-  local function each_corner(visit)
-    for f, face in ipairs(cage.faces) do
-      for k, vertex in ipairs(face) do
-        visit(vertex .. " " .. cage.face_uvs[f][k], vertex, face[k - 1] or face[#face], face[k + 1] or face[1])
-      end
-    end
-  end
-  each_corner(function(value, _, previous)
-    arriving[value .. " " .. previous] = true
-  end)
-  local found = false
-  each_corner(function(value, vertex, _, following)
-    wedges[value] = (wedges[value] or 0) + (arriving[value .. " " .. following] and 0 or 1)
-    if wedges[value] > 1 then
-      found = found or (scattered[vertex] or value) ~= value
-      scattered[vertex] = value
-    end
-  end)
-  return found
-end
-
-local function random_cage(conformance, seed, options)
-  local mesh = conformance.random_cage(seed, options)
-  local is_loose = mesh:rules().uv == "none" or mesh:rules().uv == "corners_only"
-  if options.uvs and is_loose and has_alternating_uvs(conformance.plain(mesh)) then
-    return mesh:rules { uv = "corners_plus1" }
-  end
-  return mesh
-end
-
 return function(conformance)
   local opensubdiv = require "peers.opensubdiv"
 
@@ -85,7 +50,7 @@ return function(conformance)
       kind[2].triangles = scheme == "loop"
       for seed = 1, scheme == "bilinear" and RANDOM_CAGES // 5 or RANDOM_CAGES do
         conformance.case(("OpenSubdiv, %s, random: %s"):format(scheme, kind[1]), "seed " .. seed, function()
-          return compare(random_cage(conformance, seed, kind[2]), scheme, 3, seed % 3 == 0)
+          return compare(conformance.random_cage(seed, kind[2]), scheme, 3, seed % 3 == 0)
         end)
       end
     end
