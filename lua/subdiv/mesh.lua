@@ -330,7 +330,8 @@ function metatable.__tostring(mesh)
   mention(summary.holes, "hole", "holes")
   mention(summary.groups, "group", "groups")
   parts[#parts + 1] = summary.has_uvs and "UVs" or nil
-  parts[#parts + 1] = "level " .. summary.level .. (summary.scheme and " of " .. summary.scheme or "")
+  parts[#parts + 1] = "level " .. summary.level
+    .. (summary.scheme and " of " .. summary.scheme or "")
   parts[#parts + 1] = summary.at_limit and "at the limit" or nil
   return "mesh: " .. table.concat(parts, ", ")
 end

@@ -49,7 +49,9 @@ function schemes.resolve(scheme)
   return by_value[scheme] or check.reject(scheme, "the scheme", 'a name such as "catmull_clark"')
 end
 
-local SPLITS = { catmull_clark = "quad", bilinear = "quad", loop = "triangle", midpoint = "triangle" }
+local SPLITS = {
+  catmull_clark = "quad", bilinear = "quad", loop = "triangle", midpoint = "triangle",
+}
 
 for position, row in ipairs(kernel.schemes()) do
   local options = {}

@@ -32,7 +32,8 @@ local STAND_INS = {
   end,
 }
 
-local FILE_NAMES = { car = "^catmark_car%.obj$", spot = "^spot%.obj$", armadillo = "^armadillo%.off$" }
+local FILE_NAMES = { car = "^catmark_car%.obj$", spot = "^spot%.obj$",
+  armadillo = "^armadillo%.off$" }
 
 local function locate(name, arguments)
   local path = arguments[name] or arguments.data and files.find(arguments.data, FILE_NAMES[name])[1]

@@ -34,7 +34,7 @@ end
 function bench.best(measure)
   local best, other = math.huge, nil
   for _ = 1, RUNS do
-    other = nil
+    other = nil -- luacheck: ignore 311 (so that the last result is collected first)
     collectgarbage()
     local seconds
     seconds, other = measure()

@@ -18,7 +18,8 @@ return function(conformance)
       mesh = mesh:subdivide(scheme, level_by_level and 1 or levels)
     end
     local ours, tolerance = conformance.plain(mesh), tolerance_for(cage)
-    assert(ours.edges == theirs.edges, ("%d edges, but expected %d"):format(ours.edges, theirs.edges))
+    assert(ours.edges == theirs.edges,
+      ("%d edges, but expected %d"):format(ours.edges, theirs.edges))
     for i = 1, #cage.vertices do
       local gap = ours.vertices[i]:distance(theirs.vertices[i])
       assert(gap <= tolerance * size, ("vertex %d is off by %g"):format(i, gap))
@@ -28,11 +29,13 @@ return function(conformance)
 
   for _, cage in ipairs(conformance.cages) do
     local tagged = tolerance_for(cage.mesh:tags()) > 1e-12 and "with" or "without"
-    conformance.case("OpenSubdiv, level 3, given cages " .. tagged .. " sharpness", cage.name, function()
+    local section = "OpenSubdiv, level 3, given cages " .. tagged .. " sharpness"
+    conformance.case(section, cage.name, function()
       return compare(cage.mesh:with_uvs(false), cage.scheme, 3)
     end)
+    section = "OpenSubdiv, UVs under six rules, given cages"
     for _, rule in ipairs(cage.mesh:uvs() and UV_RULES or {}) do
-      conformance.case("OpenSubdiv, UVs under six rules, given cages", cage.name .. " " .. rule, function()
+      conformance.case(section, cage.name .. " " .. rule, function()
         return compare(cage.mesh:rules { uv = rule }, cage.scheme, 3)
       end)
     end
@@ -48,8 +51,9 @@ return function(conformance)
   for _, scheme in ipairs { "catmull_clark", "loop", "bilinear" } do
     for _, kind in ipairs(KINDS) do
       kind[2].triangles = scheme == "loop"
+      local section = ("OpenSubdiv, %s, random: %s"):format(scheme, kind[1])
       for seed = 1, scheme == "bilinear" and RANDOM_CAGES // 5 or RANDOM_CAGES do
-        conformance.case(("OpenSubdiv, %s, random: %s"):format(scheme, kind[1]), "seed " .. seed, function()
+        conformance.case(section, "seed " .. seed, function()
           return compare(conformance.random_cage(seed, kind[2]), scheme, 3, seed % 3 == 0)
         end)
       end

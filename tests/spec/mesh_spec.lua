@@ -56,7 +56,8 @@ describe("a vector", function()
   end)
 
   it("prints the digits that read back, and cannot be changed", function()
-    assert.equal("(0.30000000000000004, 5000000.125, 0)", tostring(sd.vec(0.1 + 0.2, 5000000.125, -0.0)))
+    assert.equal("(0.30000000000000004, 5000000.125, 0)",
+      tostring(sd.vec(0.1 + 0.2, 5000000.125, -0.0)))
     t.fails(function() sd.vec(1, 2, 3).x = 4 end, "cannot be changed")
   end)
 end)
@@ -108,7 +109,8 @@ describe("a mesh", function()
     local far = t.cube():with_vertices(points)
     assert.same({ 24, 8 }, { far:area(), far:volume() })
     assert.equal(20, t.cube():hole({ 1 }):area())
-    t.near(7, polygon({ { 0, 0 }, { 3, 0 }, { 3, 3 }, { 2, 3 }, { 2, 1 }, { 1, 1 }, { 1, 3 }, { 0, 3 } }):area())
+    t.near(7, polygon({ { 0, 0 }, { 3, 0 }, { 3, 3 }, { 2, 3 }, { 2, 1 }, { 1, 1 }, { 1, 3 },
+      { 0, 3 } }):area())
     t.near(8 / 3, t.tetrahedron():volume())
   end)
 
@@ -123,8 +125,10 @@ describe("a mesh", function()
   it("sets, caps and removes tags", function()
     local cube = t.cube():crease({ { 2, 1 }, { 1, 3 } }, 12):crease({ { 1, 5 } }, 0.5)
     cube = cube:crease({ { 3, 1 } }, 0):corner({ 4 }, 2):hole({ 2, 5 }):hole({ 2 }, false)
-    assert.same({ creases = { { 1, 2, math.huge }, { 1, 5, 0.5 } }, corners = { { 4, 2 } }, holes = { 5 } }, cube:tags())
-    assert.same({ boundary = "fixed", uv = "corners_plus1", decay = "chaikin", triangles = "catmull_clark" },
+    assert.same({ creases = { { 1, 2, math.huge }, { 1, 5, 0.5 } }, corners = { { 4, 2 } },
+      holes = { 5 } }, cube:tags())
+    assert.same({ boundary = "fixed", uv = "corners_plus1", decay = "chaikin",
+      triangles = "catmull_clark" },
       cube:rules({ boundary = "fixed" }):rules({ decay = "chaikin" }):rules())
   end)
 end)
@@ -132,15 +136,20 @@ end)
 describe("bad input", function()
   local triangle = { { 0, 0, 0 }, { 1, 0, 0 }, { 0, 1, 0 } }
   local CASES = {
-    { function() sd.mesh { vertices = triangle, faces = { { 1, 2, 3 }, { 1, 2, 9 } } } end, "face 2", "vertex 9" },
-    { function() sd.mesh { vertices = triangle, faces = { { 0, 1, 2 } } } end, "vertex 0", "from 1" },
-    { function() sd.mesh { vertices = triangle, faces = { { 1, 2 } } } end, "face 1", "at least 3" },
+    { function() sd.mesh { vertices = triangle, faces = { { 1, 2, 3 }, { 1, 2, 9 } } } end,
+      "face 2", "vertex 9" },
+    { function() sd.mesh { vertices = triangle, faces = { { 0, 1, 2 } } } end, "vertex 0",
+      "from 1" },
+    { function() sd.mesh { vertices = triangle, faces = { { 1, 2 } } } end, "face 1",
+      "at least 3" },
     { function() sd.mesh { vertices = triangle, faces = { { 1, 2, 2.5 } } } end, "face 1", "2.5" },
-    { function() sd.mesh { vertices = { { 0, 0 }, { 0, 0 / 0 } }, faces = {} } end, "vertex 2", "NaN" },
+    { function() sd.mesh { vertices = { { 0, 0 }, { 0, 0 / 0 } }, faces = {} } end, "vertex 2",
+      "NaN" },
     { function() sd.mesh { vertices = { { 1e300, 0 } }, faces = {} } end, "vertex 1", "1e60" },
     { function() sd.mesh { vertices = { { 1, "2", 3 } }, faces = {} } end, "vertex 1" },
     { function() sd.mesh { vertices = triangle, face = {} } end, "'face'", "'faces'" },
-    { function() sd.mesh { vertices = triangle, faces = {}, normals = { { 0, 0, 1 } } } end, "normal", "3 vertices" },
+    { function() sd.mesh { vertices = triangle, faces = {}, normals = { { 0, 0, 1 } } } end,
+      "normal", "3 vertices" },
     { function() t.cube():vertex(9) end, "vertex 9", "1 to 8" },
     { function() t.cube():crease({ { 1, 2 } }, -1) end, "sharpness", "-1" },
     { function() t.cube():corner({ 1 }, 0 / 0) end, "sharpness", "NaN" },
@@ -151,7 +160,8 @@ describe("bad input", function()
     { function() t.cube():subdivide "catmull-clark" end, "'catmull-clark'", "'catmull_clark'" },
     { function() t.cube():subdivide("catmull_clark", -1) end, "levels", "-1" },
     { function() t.cube():subdivide { { "catmull_clark", level = 2 } } end, "'level'", "'levels'" },
-    { function() t.cube():subdivide("catmull_clark", 1, { creases = "shrap" }) end, "'shrap'", "'sharp'" },
+    { function() t.cube():subdivide("catmull_clark", 1, { creases = "shrap" }) end, "'shrap'",
+      "'sharp'" },
     { function() t.cube():subdivide { "bilinear", function() end } end, "step 2", "mesh" },
     { function() t.cube():subdivide "loop" end, "face 1", "triangulate" },
     { function() t.cube():subdivde "loop" end, "'subdivde'", "'subdivide'" },
@@ -179,7 +189,8 @@ describe("check", function()
     end
     assert.matches("vertex 4 is unused", with { { 1, 2, 3 } })
     assert.matches("vertex 1 is non%-manifold", with { { 1, 2, 3 }, { 1, 4, 5 } })
-    assert.matches("edge %(1, 3%) is non%-manifold: it has 3", with { { 1, 2, 3 }, { 1, 3, 4 }, { 1, 3, 5 } })
+    assert.matches("edge %(1, 3%) is non%-manifold: it has 3",
+      with { { 1, 2, 3 }, { 1, 3, 4 }, { 1, 3, 5 } })
     assert.matches("face 1 repeats vertex 2", with { { 1, 2, 2, 3 } })
     assert.matches("face 1 is degenerate", with { { 1, 2, 5 } })
     assert.matches("face 2 duplicates the vertices of face 1", with { { 1, 2, 3 }, { 3, 2, 1 } })
@@ -206,7 +217,8 @@ describe("weld", function()
       faces = { { 1, 2, 5 }, { 1, 2, 3, 4 } },
       uvs = { { 0, 0 }, { 0, 0 }, { 0.3, 0 }, { 0.4, 0 }, { 0.5, 0 } },
     }
-    mesh = mesh:crease({ { 2, 3 } }, 2):crease({ { 1, 2 } }, 3):corner({ 4 }, 1):group("g", { 2 }):weld()
+    mesh = mesh:crease({ { 2, 3 } }, 2):crease({ { 1, 2 } }, 3):corner({ 4 }, 1):group("g", { 2 })
+      :weld()
     assert.same({ { 1, 2, 3 } }, mesh:faces())
     assert.same({ creases = { { 1, 2, 2 } }, corners = { { 3, 1 } }, holes = {} }, mesh:tags())
     assert.same({ 1 }, mesh:select("faces", "g"):list())
@@ -264,7 +276,8 @@ describe("triangulate", function()
       local points = {}
       for k = 1, size do
         local angle, radius = 2 * math.pi * k / size, 0.1 + random()
-        points[k] = sd.vec(1, 2, -1) * radius * math.cos(angle) + sd.vec(0, 1, size % 5) * radius * math.sin(angle)
+        points[k] = sd.vec(1, 2, -1) * radius * math.cos(angle)
+          + sd.vec(0, 1, size % 5) * radius * math.sin(angle)
       end
       covers_exactly(points)
     end
@@ -276,12 +289,15 @@ describe("triangulate", function()
       table.insert(dart, table.remove(dart, 1))
       covers_exactly(dart)
     end
-    covers_exactly { { 0, 0 }, { 1, 0 }, { 2, 0 }, { 2, 1 }, { 2, 2 }, { 1, 2 }, { 0, 2 }, { 0, 1 } }
+    covers_exactly { { 0, 0 }, { 1, 0 }, { 2, 0 }, { 2, 1 }, { 2, 2 }, { 1, 2 }, { 0, 2 },
+      { 0, 1 } }
     covers_exactly {
-      { 0, 0 }, { 5, 0 }, { 5, 3 }, { 4, 3 }, { 4, 1 }, { 3, 1 }, { 3, 3 }, { 2, 3 }, { 2, 1 }, { 1, 1 },
+      { 0, 0 }, { 5, 0 }, { 5, 3 }, { 4, 3 }, { 4, 1 }, { 3, 1 }, { 3, 3 }, { 2, 3 }, { 2, 1 },
+        { 1, 1 },
       { 1, 3 }, { 0, 3 },
     }
-    covers_exactly { { 0, 0 }, { 3, 0 }, { 3, 3 }, { 0, 3 }, { 0, 0 }, { 1, 1 }, { 1, 2 }, { 2, 2 }, { 2, 1 }, { 1, 1 } }
+    covers_exactly { { 0, 0 }, { 3, 0 }, { 3, 3 }, { 0, 3 }, { 0, 0 }, { 1, 1 }, { 1, 2 },
+      { 2, 2 }, { 2, 1 }, { 1, 1 } }
   end)
 
   it("ends on a face that crosses itself or has no area", function()

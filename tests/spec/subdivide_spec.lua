@@ -16,7 +16,8 @@ local function lifted_grid()
   for i = 0, 8 do
     vertices[i + 1] = { i % 3 * 4, i // 3 * 4, i == 1 and 4 or 0 }
   end
-  return sd.mesh { vertices = vertices, faces = { { 1, 2, 5, 4 }, { 2, 3, 6, 5 }, { 4, 5, 8, 7 }, { 5, 6, 9, 8 } } }
+  return sd.mesh { vertices = vertices,
+    faces = { { 1, 2, 5, 4 }, { 2, 3, 6, 5 }, { 4, 5, 8, 7 }, { 5, 6, 9, 8 } } }
 end
 
 local function one_by_one(mesh, scheme, levels, options)
@@ -28,7 +29,8 @@ end
 
 -- The limit of the volume, by Richardson's extrapolation from levels 6 and 7.
 local function limit_volume(mesh, scheme, edge)
-  return (4 * mesh:subdivide(scheme, 7):volume() - mesh:subdivide(scheme, 6):volume()) / 3 / edge ^ 3
+  return (4 * mesh:subdivide(scheme, 7):volume() - mesh:subdivide(scheme, 6)
+    :volume()) / 3 / edge ^ 3
 end
 
 describe("Catmull-Clark", function()
@@ -41,7 +43,8 @@ describe("Catmull-Clark", function()
   end)
 
   it("handles a vertex of valence 2, with and without a sharp edge", function()
-    local cage = sd.mesh { vertices = { A, B, C, D, { 4, 4, 2 } }, faces = { { 1, 2, 3, 5 }, { 1, 5, 3, 4 } } }
+    local cage = sd.mesh { vertices = { A, B, C, D, { 4, 4, 2 } },
+      faces = { { 1, 2, 3, 5 }, { 1, 5, 3, 4 } } }
     local mesh = cage:subdivide "catmull_clark"
     assert.same({ 13, 20, 8 }, { mesh:counts() })
     t.near({ 4, 4, 0.25 }, mesh:vertex(5))
@@ -51,7 +54,8 @@ describe("Catmull-Clark", function()
   end)
 
   it("keeps one triangle's outline", function()
-    local mesh = sd.mesh({ vertices = { A, B, C }, faces = { { 1, 2, 3 } } }):subdivide("catmull_clark", 2)
+    local mesh = sd.mesh({ vertices = { A, B, C }, faces = { { 1, 2, 3 } } })
+      :subdivide("catmull_clark", 2)
     assert.same({ 19, 30, 12 }, { mesh:counts() })
     t.near(32, mesh:area())
   end)
@@ -66,7 +70,8 @@ describe("Catmull-Clark", function()
 
   it("makes an edge of three quads sharp", function()
     local mesh = sd.mesh {
-      vertices = { A, { 0, 0, 2 }, { 4, 0, 0 }, { 4, 0, 2 }, { 0, 4, 0 }, { 0, 4, 2 }, { 3, 3, 0 }, { 3, 3, 2 } },
+      vertices = { A, { 0, 0, 2 }, { 4, 0, 0 }, { 4, 0, 2 }, { 0, 4, 0 }, { 0, 4, 2 }, { 3, 3, 0 },
+        { 3, 3, 2 } },
       faces = { { 1, 2, 4, 3 }, { 1, 2, 6, 5 }, { 2, 1, 7, 8 } },
     }:subdivide("catmull_clark", 2)
     for z = 0, 2, 0.5 do
@@ -109,7 +114,8 @@ describe("boundary rules", function()
   end)
 
   it("make holes of the faces at the border under none", function()
-    local grid = sd.mesh({ vertices = { A, B, C, D }, faces = { { 1, 2, 3, 4 } } }):subdivide("bilinear", 2)
+    local grid = sd.mesh({ vertices = { A, B, C, D }, faces = { { 1, 2, 3, 4 } } })
+      :subdivide("bilinear", 2)
     t.near(16, grid:rules({ boundary = "none" }):subdivide("catmull_clark", 2):area())
     t.near(64, grid:rules({ boundary = "none" }):subdivide("bilinear", 2):area())
   end)
@@ -141,7 +147,8 @@ describe("Loop", function()
   it("holds corners of one face, and tagged ones", function()
     local cage = sd.mesh { vertices = { A, B, C, D }, faces = { { 1, 2, 3 }, { 1, 3, 4 } } }
     local mesh = cage:subdivide "loop"
-    assert.same({ sd.vec(1, 1, 0), sd.vec(B), sd.vec(7, 7, 0), sd.vec(D) }, { table.unpack(mesh:vertices(), 1, 4) })
+    assert.same({ sd.vec(1, 1, 0), sd.vec(B), sd.vec(7, 7, 0), sd.vec(D) },
+      { table.unpack(mesh:vertices(), 1, 4) })
     mesh = cage:corner("all", math.huge):subdivide("loop", 3)
     assert.same(cage:vertices(), { table.unpack(mesh:vertices(), 1, 4) })
   end)
@@ -149,7 +156,8 @@ end)
 
 describe("creases", function()
   it("take the cube's corner to the known limits", function()
-    for sharpness, limit in pairs { [0.5] = 0.625, [1] = 0.75, [2] = 0.875, [2.5] = 0.90625, [3] = 0.9375 } do
+    for sharpness, limit in pairs { [0.5] = 0.625, [1] = 0.75, [2] = 0.875, [2.5] = 0.90625,
+      [3] = 0.9375 } do
       local mesh = t.cube():crease("all", sharpness):subdivide("catmull_clark", 4)
       local sum = 9 * mesh:vertex(8).x
       for _, face in ipairs(mesh:faces()) do
@@ -177,7 +185,8 @@ describe("creases", function()
       return { math.max(first[3], second[3]), math.min(first[3], second[3]) }
     end
     assert.same({ 3, 1 }, halves_at_2(cage:subdivide "catmull_clark"))
-    assert.same({ 2.5, 1.5 }, halves_at_2(cage:rules({ decay = "chaikin" }):subdivide "catmull_clark"))
+    assert.same({ 2.5, 1.5 }, halves_at_2(cage:rules({ decay = "chaikin" })
+      :subdivide "catmull_clark"))
     assert.equal(0.5, cage:subdivide("catmull_clark", 2):sharpness(8))
   end)
 
@@ -310,7 +319,8 @@ end)
 describe("attributes", function()
   it("keep the cube's cross of 14 UVs open while the cube stays closed", function()
     local mesh = sd.cube():subdivide "catmull_clark"
-    assert.same({ 14, 26, 39, true }, { #sd.cube():uvs(), (mesh:counts()), #mesh:uvs(), mesh:is_closed() })
+    assert.same({ 14, 26, 39, true },
+      { #sd.cube():uvs(), (mesh:counts()), #mesh:uvs(), mesh:is_closed() })
   end)
 
   it("follow the rule for UVs", function()
@@ -356,10 +366,13 @@ describe("attributes", function()
 
   it("refuse values that do not fit", function()
     t.fails(function() t.cube():with_channel("w", { 1, 2 }) end, "2 values", "8 vertices")
-    t.fails(function() t.cube():with_channel("w", function(_, i) return i < 3 and 1 or { 1, 2 } end) end, "vertex 3")
-    t.fails(function() t.cube():with_channel("w", function() return 0 / 0 end) end, "vertex 1", "NaN")
+    t.fails(function() t.cube():with_channel("w",
+      function(_, i) return i < 3 and 1 or { 1, 2 } end) end, "vertex 3")
+    t.fails(function() t.cube():with_channel("w", function() return 0 / 0 end) end, "vertex 1",
+      "NaN")
     t.fails(function() t.cube():with_channel("color", function() return "rde" end) end, "'red'")
-    t.fails(function() t.cube():with_channel("wear", function() return 1 end):channel "waer" end, "'wear'")
+    t.fails(function() t.cube():with_channel("wear", function() return 1 end):channel "waer" end,
+      "'wear'")
     t.fails(function() t.cube():with_uvs({ { 0, 0 } }, { { 1, 1, 1 } }) end, "1 lists", "6 faces")
   end)
 end)

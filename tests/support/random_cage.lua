@@ -15,7 +15,8 @@ local function lattice(columns, rows, wraps)
     for i = 0, width - 1 do
       local a, b = 2 * math.pi * i / columns, 2 * math.pi * j / rows
       local radius = 0.8 + 0.3 * math.cos(b)
-      vertices[at(i, j)] = wraps and sd.vec(radius * math.cos(a), radius * math.sin(a), 0.3 * math.sin(b))
+      vertices[at(i, j)] = wraps and sd.vec(radius * math.cos(a), radius * math.sin(a),
+        0.3 * math.sin(b))
         or sd.vec(2 * i / columns - 1, 2 * j / rows - 1, 0)
       if i < columns and j < rows then
         faces[#faces + 1] = { at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1) }
@@ -31,7 +32,8 @@ local function starting_shape(random, closed)
     local solid = ({ t.cube, t.octahedron, t.tetrahedron })[choice]()
     return random() < 0.4 and solid:subdivide "bilinear" or solid
   end
-  return choice == 4 and lattice(2 + random(3), 2 + random(2), true) or lattice(random(4), random(4))
+  return choice == 4 and lattice(2 + random(3), 2 + random(2), true)
+    or lattice(random(4), random(4))
 end
 
 -- Edits of { vertices =, faces = } that keep a manifold a manifold.
