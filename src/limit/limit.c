@@ -1,5 +1,6 @@
 #include "limit/limit.h"
 
+#include "limit/grid_limit.h"
 #include "limit/vertices.h"
 #include "scheme/uv_cage.h"
 
@@ -30,12 +31,17 @@ static const Channel *limit_channels(Task *task, Cage cage, Index count) {
     return channels;
 }
 
-static Uvs limit_uvs(Task *task, const Cage *cage) {
+static Uvs limit_uvs(Task *task, const Cage *cage, Index count) {
     Cage flat;
     if (!cage_prepare_uvs(task, cage, &flat))
         return (Uvs){0};
     Mesh draft = *flat.mesh;
-    draft.points = limit_points(task, &flat, draft.vertex_count);
+    Index uv_count = 0;
+    for (Index i = 0; i < cage->topology->fan_starts[count]; i++) {
+        Index uv = draft.faces.vertices[cage->topology->fans[i]];
+        uv_count = uv < uv_count ? uv_count : uv + 1;
+    }
+    draft.points = limit_points(task, &flat, uv_count);
     return uv_cage_uvs(task, &draft);
 }
 
@@ -55,13 +61,17 @@ const Mesh *mesh_limit_of_first(Task *task, const Mesh *mesh, LimitScheme scheme
     if (mesh->channel_count > 0 && !scheme.is_linear)
         draft.channels = limit_channels(task, cage, count);
     if (mesh->uvs.corners && !uvs_are_linear(mesh, scheme))
-        draft.uvs = limit_uvs(task, &cage);
+        draft.uvs = limit_uvs(task, &cage, count);
     return mesh_seal(task, &draft);
 }
 
 const Mesh *mesh_limit(Task *task, const Mesh *mesh, LimitScheme scheme) {
     task->stage = "finding the limit";
-    return mesh_limit_of_first(task, mesh, scheme, mesh->vertex_count);
+    size_t mark = task_mark(task);
+    const Mesh *limit = grid_limit(task, mesh, scheme);
+    task_unwind(task, mark, limit);
+    return limit || task->failed ? limit
+                                 : mesh_limit_of_first(task, mesh, scheme, mesh->vertex_count);
 }
 
 bool mesh_limit_tangents(Task *task, const Mesh *mesh, LimitScheme scheme, Vec3 *tangents[2]) {
