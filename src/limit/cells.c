@@ -111,7 +111,8 @@ bool cells_cut(Task *task, Cells *cells) {
     if (!LIST_RESERVE(task, cells->cells, count))
         return false;
     for (Index i = 0; i < count; i++) {
-        if (!reserve_for_a_cut(task, cells))
+        if (!reserve_for_a_cut(task, cells) ||
+            (i % CELLS_A_POLL == 0 && !task_poll(task, (double)i / count)))
             return false;
         if (before[i].cut == CUT_NONE)
             cells->cells.items[cells->cells.count++] = before[i];

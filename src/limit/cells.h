@@ -13,6 +13,8 @@ typedef struct {
     bool is_feature; /* the surface ends or folds here */
 } CellEdge;
 
+enum { CELLS_A_POLL = 8192 };
+
 typedef enum { CUT_NONE, CUT_U, CUT_V } Cut;
 
 /* Its corners are `origin`, then a step of `size` in u, in both (unless it is a triangle), and in

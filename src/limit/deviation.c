@@ -9,6 +9,10 @@ static const double MARGIN = 0.85;
 /* Cells are not cut below this fraction of their face. */
 static const double LEAST_SIZE = 0x1p-30;
 
+/* A triangle that faces against its surface is cut even within the tolerance, but only while its
+ * cell is over this fraction of its face: the surface itself may be folded. */
+static const double LEAST_FLIPPED_AREA = 0x1p-8;
+
 /* Barycentric weights, each taken in its three rotations: the middles of the sides and of the
  * triangle, then more, crowded towards the rim, where the bend of a fading crease hides. */
 static const double SAMPLES[][3] = {
@@ -27,6 +31,7 @@ typedef struct {
     /* Of the last triangle measured. */
     double error;
     double slide_weight;
+    bool is_flipped;
 } Gauge;
 
 static Frame frame_at(const Gauge *gauge, double s, double t) {
@@ -93,7 +98,7 @@ static bool measure_triangle(void *context, const CellTriangle *triangle) {
     Gauge *gauge = context;
     Facet facet = facet_of(gauge->cells, triangle);
     Miss misses[3 * SAMPLE_ROWS];
-    double least_cosine = 1;
+    double least_cosine = 1, facing = 0;
     int count = 0;
     for (int row = 0; row < SAMPLE_ROWS; row++) {
         for (int k = 0; k < 3; k++) {
@@ -109,6 +114,7 @@ static bool measure_triangle(void *context, const CellTriangle *triangle) {
                 miss->height = miss->whole =
                     square_to_segment(frame.point, facet.corners[k], facet.corners[(k + 1) % 3]);
             double cosine = vec_dot(vec_unit(vec_cross(frame.du, frame.dv)), facet.normal);
+            facing += cosine;
             least_cosine = cosine < least_cosine ? cosine : least_cosine;
         }
         if (row + 1 != QUICK_ROWS && row + 1 != SAMPLE_ROWS)
@@ -120,7 +126,9 @@ static bool measure_triangle(void *context, const CellTriangle *triangle) {
         if (gauge->error > gauge->allowed)
             return false;
     }
-    return true;
+    gauge->is_flipped =
+        facing < 0 && fabs(gauge->cell->size.u * gauge->cell->size.v) > LEAST_FLIPPED_AREA;
+    return !gauge->is_flipped;
 }
 
 /* How the cell's lines in one direction stray from their chords, and how long those are. */
@@ -182,7 +190,7 @@ static void choose_cut(const Gauge *gauge, Cell *cell) {
         both_ways = is_twist ? gauge->error : fmin(u.sag, v.sag);
     }
     double excess = fmax(both_ways / gauge->allowed, sqrt(gauge->error / gauge->allowed));
-    cell->forecast = (float)fmin(excess, 1e30);
+    cell->forecast = (float)fmin(excess + 1, 1e30);
 }
 
 void cell_judge(const Cells *cells, Cursor *cursor, double tolerance, Cell *cell) {
@@ -199,6 +207,7 @@ void cell_judge(const Cells *cells, Cursor *cursor, double tolerance, Cell *cell
     if (cells->side_count == 4 && cell->diagonal == NO_INDEX)
         cell->diagonal = nearer_diagonal(&gauge);
     cell_triangles(cells, cell, measure_triangle, &gauge);
-    if (gauge.error > gauge.allowed && fmax(fabs(cell->size.u), fabs(cell->size.v)) > LEAST_SIZE)
+    if ((gauge.error > gauge.allowed || gauge.is_flipped) &&
+        fmax(fabs(cell->size.u), fabs(cell->size.v)) > LEAST_SIZE)
         choose_cut(&gauge, cell);
 }

@@ -3,7 +3,6 @@
  * never let the residual grow. */
 #include "limit/interpolate.h"
 
-#include "base/number.h"
 #include "limit/vertices.h"
 #include "mesh/measure.h"
 
@@ -115,12 +114,14 @@ const Mesh *mesh_interpolate(Task *task, const Mesh *mesh, LimitScheme scheme, d
         }
     }
     if (miss > tolerance) {
-        char text[NUMBER_TEXT_SIZE + 1];
-        *number_write(text, miss * size) = '\0';
-        task_fail(task,
-                  "did not converge: after %d iteration%s the surface misses vertex %d by %s%s",
-                  done, done == 1 ? "" : "s", worst + 1, text,
-                  done < iterations ? " and comes no closer; there may be no such cage" : "");
+        task_fail(
+            task,
+            "did not converge: after %d iteration%s the surface misses vertex %d by %.2g of the "
+            "mesh's size%s",
+            done, done == 1 ? "" : "s", worst + 1, miss,
+            done < iterations
+                ? ", and comes no closer; there may be no such cage, short of a larger 'tolerance'"
+                : "");
         return NULL;
     }
 

@@ -218,16 +218,20 @@ Vec3 normal_of_tangents(Vec3 a, Vec3 b, double size) {
     return length > 1e-13 ? vec_scale(product, 1 / length) : (Vec3){0, 0, 0};
 }
 
-/* The stand-in where the tangents span no plane: the faces' normals, weighted by area. */
+/* The stand-in where the tangents span no plane: the faces' normals, weighted by area, or
+ * the largest face's where they cancel. */
 static Vec3 mean_face_normal(const Star *star, const Side *side, double size) {
-    Vec3 sum = {0, 0, 0};
+    Vec3 sum = {0, 0, 0}, largest = sum;
     const Ray *ray = &star->rays[side->first];
     for (Index j = 0; size > 1e-300 && j < side->face_count; j++, ray = &star->rays[ray->next]) {
         Vec3 next = star->rays[ray->next].end;
         Vec3 middle = star->split == SPLIT_QUADS ? ray->diagonal : ray->end;
         Vec3 chord = vec_scale(vec_sub(next, ray->end), 1 / size);
-        sum = vec_add(sum, vec_cross(vec_scale(middle, 1 / size), chord));
+        Vec3 area = vec_cross(vec_scale(middle, 1 / size), chord);
+        sum = vec_add(sum, area);
+        largest = vec_length(area) > 1.001 * vec_length(largest) ? area : largest;
     }
+    sum = vec_length(sum) > 1e-13 ? sum : largest;
     return vec_length(sum) > 1e-13 ? vec_unit(sum) : (Vec3){0, 0, 0};
 }
 

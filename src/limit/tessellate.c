@@ -1,6 +1,5 @@
 #include "limit/tessellate.h"
 
-#include "base/number.h"
 #include "limit/deviation.h"
 #include "mesh/measure.h"
 #include "mesh/remap.h"
@@ -65,6 +64,8 @@ static bool collect_triangles(Task *task, const Cells *cells, Triangles *triangl
                              .sources = NEW(task, Index, total),
                              .places = NEW(task, Place, 3 * total)};
     for (Index i = 0; !task->failed && i < cells->cells.count; i++) {
+        if (i % CELLS_A_POLL == 0)
+            task_poll(task, (double)i / cells->cells.count);
         triangles->cell = &cells->cells.items[i];
         cell_triangles(cells, triangles->cell, keep_triangle, triangles);
     }
@@ -231,14 +232,9 @@ static bool settle_tolerance(Task *task, const Mesh *mesh, double *tolerance) {
     double least = fmax(1e-13 * fmax(vec_largest(bounds.lower), vec_largest(bounds.upper)), 1e-140);
     if (*tolerance == 0)
         *tolerance = fmax(vec_distance(bounds.lower, bounds.upper) / 1000, least);
-    if (*tolerance >= least)
-        return true;
-    char text[NUMBER_TEXT_SIZE + 1];
-    *number_write(text, least) = '\0';
-    return task_fail(task,
-                     "the tolerance is lost in the rounding of these coordinates; the least "
-                     "is %s",
-                     text);
+    return *tolerance >= least ||
+           task_fail(task, "a tolerance under %.2g is lost in the rounding of these coordinates",
+                     least);
 }
 
 const Mesh *surface_tessellate(Task *task, const Surface *surface, double tolerance) {

@@ -56,11 +56,11 @@ static bool allocate_normals(Task *task, Job *job) {
     return !task->failed;
 }
 
-/* Gives each side its normal. Returns the first side, with the mean of them all for a normal. */
+/* Gives each side its normal. Returns the first that has one, with the mean of them all. */
 static Side store_sides(const Job *job, Index vertex, const Star *star) {
     const Topology *topology = job->cage->topology;
     const Index *fan = topology->fans + topology->fan_starts[vertex];
-    Index first = job->side_starts[vertex], next = first;
+    Index next = job->side_starts[vertex];
     Side own = {0};
     Vec3 sum = {0, 0, 0};
     for (Index i = 0; i < star->face_count; i++) {
@@ -69,7 +69,7 @@ static Side store_sides(const Job *job, Index vertex, const Star *star) {
         Side side = star_side(star, i);
         for (Index j = 0, ray = side.first; j < side.face_count; j++, ray = star->rays[ray].next)
             job->corner_normals[fan[ray]] = next;
-        if (next == first)
+        if (vec_is_zero(own.normal))
             own = side;
         job->normals[next++] = side.normal;
         sum = vec_add(sum, side.normal);

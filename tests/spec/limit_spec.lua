@@ -115,7 +115,8 @@ describe("mesh:limit", function()
         cages.fan(3, { triangles = triangles }):crease({ { 1, 3 } }, math.huge),
         cages.fan(triangles and 4 or 3, { triangles = triangles, open = true }),
       } do
-        t.near(normal_by_subdividing(cage, scheme, triangles and 50 or 80), cage:limit(scheme):normal(1), 1e-4)
+        local expected = normal_by_subdividing(cage, scheme, triangles and 50 or 80)
+        t.near(expected, cage:limit(scheme):normal(1), 1e-4)
       end
     end)
 
@@ -183,6 +184,13 @@ describe("mesh:limit", function()
       assert.same(cage:vertices(), limit:vertices())
       t.near(cage:face_normal(3), limit:normal(cage:face(3)[1], 3))
     end
+  end)
+
+  it("gives a unit normal where faces lie back to back", function()
+    local flap = sd.mesh {
+      vertices = { { 0, 0, 0 }, { 1, 0, 0 }, { 0, 1, 0 } }, faces = { { 1, 2, 3 }, { 1, 3, 2 } },
+    }
+    t.near(1, math.abs(flap:limit("loop"):normal(1).z))
   end)
 
   it("gives zero normals, never NaN, where there is no area", function()

@@ -40,7 +40,10 @@ describe("mesh:displace", function()
 
   it("names a bad amount", function()
     local cube = t.cube():with_channel("pairs", function() return { 1, 2 } end)
-    t.fails(function() cube:displace(function(_, _, i) return i < 3 and 0 or nil end) end, "vertex 3")
+    local function forgetful(_, _, vertex)
+      return vertex < 3 and 0 or nil
+    end
+    t.fails(function() cube:displace(forgetful) end, "vertex 3")
     t.fails(function() cube:displace(0 / 0) end, "the amount")
     t.fails(function() cube:displace() end, "the amount")
     t.fails(function() cube:displace "pair" end, "pairs")

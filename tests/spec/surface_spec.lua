@@ -98,7 +98,8 @@ describe("a surface", function()
   end)
 
   it("is exact all the way to an extraordinary vertex", function()
-    for scheme, eigenvalue in pairs { catmull_clark = 0.549988354518297, loop = 0.452254248593737 } do
+    local subdominant = { catmull_clark = 0.549988354518297, loop = 0.452254248593737 }
+    for scheme, eigenvalue in pairs(subdominant) do
       local cage = cages.fan(5, { triangles = scheme == "loop" })
       local surface, limit = cage:surface(scheme), cage:limit(scheme)
       local _, near = surface:evaluate(1, 0.3 * 2 ^ -58, 0.6 * 2 ^ -58)
@@ -154,7 +155,9 @@ describe("a surface", function()
     for seed = 1, 30 do
       local scheme = seed % 2 == 0 and "loop" or "catmull_clark"
       local cage = cages.random(seed, scheme)
-      cage = seed > 4 and cage or cage:move("all", { to = function(p) return { p.x * (seed // 3), 0 } end })
+      if seed <= 4 then
+        cage = cage:move("all", { to = function(p) return { p.x * (seed // 3), 0 } end })
+      end
       local samples = cage:surface(scheme):sample(level_two_places(cage, scheme))
       local normals, bends = samples:normals(), samples:second_derivatives()
       local mean, gaussian = samples:curvatures()

@@ -31,7 +31,8 @@ describe("surface:tessellate", function()
       vertices = { { 0, 0, 0 }, { 1, 0, 0.5 }, { 1, 1, 0 }, { 0, 1, 0.5 }, { 0.5, 0.5, 2 } },
       faces = { { 1, 2, 3, 5 }, { 1, 5, 3, 4 }, { 4, 3, 2, 1 } },
     }
-    for _, surface in ipairs { house:surface(), house:triangulate():surface "loop", pillow:surface() } do
+    local surfaces = { house:surface(), house:triangulate():surface "loop", pillow:surface() }
+    for _, surface in ipairs(surfaces) do
       for _, tolerance in ipairs { 10, 0.05, 0.002 } do
         local mesh = surface:tessellate { tolerance = tolerance }
         local vertices, edges, faces = mesh:counts()
@@ -62,7 +63,8 @@ describe("surface:tessellate", function()
 
   it("needs under half the triangles of a uniform level with the same error", function()
     local cage = cages.grid(6, function(x, y) return x == 2 and y == 2 and 3 or x * x / 10 end)
-    local surface, uniform = cage:surface(), cage:subdivide("catmull_clark", 3):limit():triangulate()
+    local surface = cage:surface()
+    local uniform = cage:subdivide("catmull_clark", 3):limit():triangulate()
     local adaptive = surface:tessellate { tolerance = error_of(surface, uniform, 13) }
     assert(2 * face_count(adaptive) < face_count(uniform))
   end)
@@ -94,7 +96,8 @@ describe("surface:tessellate", function()
     for k = 1, 4 do
       face_uvs[2][k], face_uvs[4][k] = face_uvs[2][k] + 9, face_uvs[4][k] + 9
     end
-    cage = cage:with_uvs(uvs, face_uvs):with_channel("copy", function(p) return { p.z, 1, p.x, p.y } end)
+    cage = cage:with_uvs(uvs, face_uvs)
+      :with_channel("copy", function(p) return { p.z, 1, p.x, p.y } end)
     local mesh, on_seam = cage:surface():tessellate { tolerance = 0.005 }, 0
     for f, face in ipairs(mesh:faces()) do
       for k, vertex in ipairs(face) do

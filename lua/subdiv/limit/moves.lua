@@ -100,7 +100,8 @@ function Mesh:move(vertices, options)
   local place = type(options.to) == "function" and options.to
     or with_middle_at(self, list, options.to)
   for i, vertex in ipairs(list) do
-    points[i] = check.vector(place(self:vertex(vertex), vertex), "the position of vertex " .. vertex)
+    local point = place(self:vertex(vertex), vertex)
+    points[i] = check.vector(point, "the position of vertex " .. vertex)
   end
   return kernel.place_vertices(self, selection, points)
 end
