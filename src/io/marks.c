@@ -1,6 +1,7 @@
 #include "io/marks.h"
 
 #include "io/names.h"
+#include "mesh/attributes.h"
 #include "mesh/tags.h"
 #include "mesh/topology.h"
 
@@ -12,6 +13,8 @@ typedef LIST(Index) Indices;
 typedef struct {
     const Mark *first;
     Indices members;
+    Elements elements;
+    Index place; /* among the mesh's groups */
 } Gathering;
 
 typedef struct {
@@ -95,30 +98,51 @@ static Elements gathered_elements(Task *task, const Gathering *group) {
     return elements_from_pairs(pairs, members->count / 2);
 }
 
-static bool have_same_faces(const Elements *a, const Elements *b) {
-    return a->kind == b->kind && a->count == b->count &&
-           memcmp(a->items, b->items, a->count * sizeof(Index)) == 0;
+/* Whether each face takes the material that the file gave it, and no other face takes any. */
+static bool materials_are_right(Task *task, const Mesh *draft, const Collection *all) {
+    Index *owners = mesh_face_materials(task, draft);
+    for (Index i = 0; owners && i < all->groups.count; i++) {
+        const Gathering *group = &all->groups.items[i];
+        for (Index k = 0; group->first->material && k < group->elements.count; k++) {
+            if (owners[group->elements.items[k]] != group->place)
+                return false;
+            owners[group->elements.items[k]] = NO_INDEX;
+        }
+    }
+    for (Index face = 0; owners && face < draft->faces.count; face++)
+        if (owners[face] != NO_INDEX)
+            return false;
+    return true;
 }
 
-/* Plain groups come first, so that they keep their names. */
-static bool set_groups(Task *task, Mesh *draft, const Collection *all) {
+static bool have_same_faces(const Elements *a, const Elements *b) {
+    return a->count == b->count && memcmp(a->items, b->items, a->count * sizeof(Index)) == 0;
+}
+
+/* Plain groups come first, so that they keep their names. `is_bold` lets a material join the group
+ * of its name even if that has more faces, which later materials may cover. */
+static bool set_groups(Task *task, Mesh *draft, Collection *all, bool is_bold) {
     Group *groups = NEW_ZEROED(task, Group, all->groups.count);
     NameSet names = {0};
     for (int of_materials = 0; of_materials < 2; of_materials++) {
-        for (Index i = 0; i < all->groups.count; i++) {
-            const Mark *mark = all->groups.items[i].first;
+        for (Index i = 0; i < all->groups.count && !task->failed; i++) {
+            Gathering *group = &all->groups.items[i];
+            const Mark *mark = group->first;
             if ((mark->kind == MARK_MATERIAL) != of_materials)
                 continue;
-            Elements elements = gathered_elements(task, &all->groups.items[i]);
-            if (task->failed)
-                return false;
-            Index place = names_find(&names, mark->name);
-            if (place == NO_INDEX || !have_same_faces(&groups[place].elements, &elements)) {
+
+            /* Scripts mean every element by "all". */
+            const char *name = strcmp(mark->name, "all") == 0 ? name_join(task, "all", "_", "") : mark->name;
+            Index place = of_materials ? names_find(&names, name) : NO_INDEX;
+            if (place == NO_INDEX || groups[place].elements.kind != ELEMENT_FACE ||
+                !((is_bold && mark->material) ||
+                  have_same_faces(&groups[place].elements, &group->elements))) {
                 place = names.entries.count;
-                groups[place] = (Group){names_claim(task, &names, mark->name), elements, {0}};
+                groups[place] = (Group){names_claim(task, &names, name), group->elements, {0}};
             }
             if (mark->material)
                 groups[place].material = *mark->material;
+            group->place = place;
         }
     }
     draft->group_count = names.entries.count;
@@ -151,5 +175,10 @@ const Mesh *mesh_with_marks(const Input *input, const Mesh *mesh, const Marks *m
         tags_set_sharp_vertices(task, &draft.tags, all.corners.items, all.corners.count);
     if (all.holes.count > 0)
         draft.tags.holes = elements_from_indices(ELEMENT_FACE, all.holes.items, all.holes.count);
-    return set_groups(task, &draft, &all) ? mesh_seal(task, &draft) : NULL;
+    for (Index i = 0; i < all.groups.count; i++)
+        all.groups.items[i].elements = gathered_elements(task, &all.groups.items[i]);
+    if (set_groups(task, &draft, &all, true) && all.positions[MARK_MATERIAL].count > 0 &&
+        !materials_are_right(task, &draft, &all))
+        set_groups(task, &draft, &all, false);
+    return mesh_seal(task, &draft);
 }

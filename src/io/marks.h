@@ -36,5 +36,5 @@ bool mark_has_its_edge(Task *task, const Mesh *mesh, const Mark *mark);
 const Mesh *input_seal(const Input *input, const Mesh *draft);
 
 /* Fails at a mark on an element that does not exist. Each material gives a group of its name, which
- * is one with a group of that name if they have the same faces. */
+ * is one with a plain group of that name if no face changes its look by that. */
 const Mesh *mesh_with_marks(const Input *input, const Mesh *mesh, const Marks *marks);

@@ -270,7 +270,7 @@ static void write_object(Writing *writing, const Object *object) {
         output_text(output, "l");
         output_records(output, records_of(format_line_points, writing, count, PUT_INDEX_SIZE));
         output_text(output, "\n");
-    } else if (object->is_cage && mesh->faces.count > 0) {
+    } else if (object->is_cage) {
         write_rules(writing, object->scheme);
         write_tags(writing);
     }

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "base/vec.h"
 
+#include <float.h>
 #include <string.h>
 
 /* What a record needs for each number in text, its separators included. */
@@ -39,7 +40,7 @@ static inline char *put_bytes(char *at, const void *bytes, size_t size) {
 }
 
 static inline char *put_float(char *at, double value) {
-    float single = (float)value;
+    float single = (float)(fabs(value) <= FLT_MAX ? value : copysign(FLT_MAX, value));
     return put_bytes(at, &single, sizeof single);
 }
 

@@ -79,8 +79,12 @@ static void read_rules(Reading *reading) {
     if (word_equals(usd_word(attribute(reading, "subdiv:boundary")), "fixed"))
         draft->rules.boundary = BOUNDARY_FIXED;
     Word own = usd_word(attribute(reading, "subdiv:scheme"));
-    Word known = word_of(USD_SCHEME_NAMES[choose(reading, "subdivisionScheme", USD_SCHEME_TOKENS)]);
-    draft->scheme = name_unescape(input_string(reading->input, own.length ? own : known));
+    int known = choose(reading, "subdivisionScheme", USD_SCHEME_TOKENS);
+
+    /* Catmull-Clark is what a mesh without a scheme gets, here as in USD. */
+    if (own.length > 0 || known > 0)
+        draft->scheme = name_unescape(
+            input_string(reading->input, own.length ? own : word_of(USD_SCHEME_NAMES[known])));
 }
 
 /* One mark for each element that the attribute lists; an edge takes two indices. */

@@ -11,6 +11,7 @@ local check = require "subdiv.check"
 ---@field is_write_only? boolean
 ---@field takes? string[] The options for saving that it has besides the common ones.
 ---@field holds? table<string, boolean> "tags", "curves", "names", and keys of `mesh_contents`.
+---@field is_bare? boolean Nobody expects attributes of it, so dropping them earns no warning.
 ---@field normals? boolean Whether they are written unless asked; nil when the mesh has them.
 
 local GEOMETRY = "subdiv.files.geometry"
@@ -56,6 +57,8 @@ local ROWS = {
     title = "STL",
     codec = "stl",
     takes = { "precision", "binary" },
+    holds = set "names in text",
+    is_bare = true,
     normals = false,
   },
   off = {

@@ -43,8 +43,7 @@ local function single_value(objects, path)
   if #curves == 0 then
     return mesh
   end
-  local has_faces = mesh and pcall(mesh.face, mesh, 1)
-  if #curves == 1 and not has_faces then
+  if #curves == 1 and not (mesh and kernel.summary(mesh).faces > 0) then
     return value_of(curves[1])
   end
   local advice = "load it with { objects = true } to get"
@@ -152,27 +151,28 @@ local SPLINES = {
 -- it may as well be a box as a scan.
 local CAGE_SPLIT_ANGLE = 60
 
+local TAGS = { "creases", "corners", "holes", "rules" }
+local ATTRIBUTES = { "channels", "face colours", "the opacity of vertex colours" }
+
 ---@param mesh subdiv.Mesh
 ---@param options subdiv.SaveOptions
 ---@param format subdiv.Format
 ---@param lost table<string, boolean> Gains what the file will lack.
 ---@return subdiv.FileObject
 local function mesh_object(mesh, options, format, lost)
-  local has, holds = kernel.mesh_contents(mesh), format.holds or {}
+  local has, holds = kernel.mesh_contents(mesh), format.holds
   local is_cage = options.as == "cage" or has.cage and not options.as
-  for _, name in ipairs(is_cage and not holds.tags and { "creases", "corners", "holes", "rules" } or {}) do
+  for _, name in ipairs(is_cage and not holds.tags and TAGS or {}) do
     lost[name] = lost[name] or has[name] or nil
   end
-  -- Nobody expects more than triangles of STL.
-  for _, name in ipairs(format.holds and { "channels", "face colours", "the opacity of vertex colours" } or {}) do
+  for _, name in ipairs(format.is_bare and {} or ATTRIBUTES) do
     lost[name] = lost[name] or has[name] and not holds[name] or nil
   end
   local wants_normals = options.normals
-  if wants_normals == nil then
-    wants_normals = options.split_angle or format.normals or format.normals == nil and has.normals
-  end
   if options.split_angle then
-    mesh = kernel.mesh_for_file(mesh, false, false)
+    mesh, wants_normals = kernel.mesh_for_file(mesh, false, false), true
+  elseif wants_normals == nil then
+    wants_normals = format.normals or format.normals == nil and has.normals
   end
   local angle = options.split_angle or has.cage and CAGE_SPLIT_ANGLE or 180
   local as_cage = is_cage and (holds.tags or options.as == "cage")
@@ -184,48 +184,59 @@ local function mesh_object(mesh, options, format, lost)
   }
 end
 
+---@param curve subdiv.Curve
+---@return subdiv.FileObject
+local function curve_object(curve)
+  local points = sd.mesh { vertices = curve:vertices(), faces = {} }
+  return { kind = curve:is_closed() and "closed" or "open", mesh = points }
+end
+
+---@param path string
+---@param format subdiv.Format
+---@param lost table<string, boolean>
+local function warn_of_losses(path, format, lost)
+  local advice = ""
+  if lost.creases or lost.corners or lost.holes or lost.rules then
+    advice = '; OBJ and USD keep the tags of a cage, and { as = "surface" } drops them quietly'
+  end
+  if next(lost) then
+    local list = table.concat(check.keys(lost), ", ")
+    check.warn("%s: %s cannot hold %s%s", path, format.title, list, advice)
+  end
+end
+
 ---@param value any
 ---@param path string
 ---@param options? subdiv.SaveOptions
 ---@param format subdiv.Format
 function geometry.save(value, path, options, format)
   options = check_save_options(options, format)
-  local holds, objects, lost = format.holds or {}, {}, {}
-  local holds_names = holds.names or format.codec == "stl" and not options.binary
-  local list = named_values(value)
+  local list, objects, lost, has_splines = named_values(value), {}, {}, false
+  local holds_names = format.holds.names or format.holds["names in text"] and not options.binary
   for i, entry in ipairs(list) do
     local name, item = entry[1], entry[2]
     if SPLINES[check.kind(item)] then
-      item = item:tessellate { segments = options.segments }
+      item, has_splines = item:tessellate { segments = options.segments }, true
     end
     local kind = check.kind(item)
-    if kind == "mesh" then
-      objects[i] = mesh_object(item, options, format, lost)
-    elseif kind ~= "curve" then
-      check.reject(item, name and "object '" .. name .. "'" or "what is saved", "a mesh, a curve or a spline")
-    elseif holds.curves then
-      local points = sd.mesh { vertices = item:vertices(), faces = {} }
-      objects[i] = { kind = item:is_closed() and "closed" or "open", mesh = points }
-    else
+    if kind ~= "mesh" and kind ~= "curve" then
+      local what = name and "object '" .. name .. "'" or "what is saved as " .. format.title
+      check.reject(item, what, "a mesh, a curve or a spline")
+    elseif kind == "curve" and not format.holds.curves then
       check.fail("%s: %s cannot hold a curve; OBJ, USD and glTF can", path, format.title)
     end
+    objects[i] = kind == "mesh" and mesh_object(item, options, format, lost) or curve_object(item)
     objects[i].name = name or #list > 1 and kind .. "_" .. i or nil
     lost["the names of objects"] = name and not holds_names or nil
+  end
+  if options.segments and not has_splines then
+    check.fail "option 'segments' is for splines"
   end
   kernel.write_geometry(format.codec, path, objects, options.precision or 0, {
     binary = options.binary,
     big_endian = options.byte_order == "big",
   })
-  if next(lost) then
-    local has_tags = lost.creases or lost.corners or lost.holes or lost.rules
-    check.warn(
-      "%s: %s cannot hold %s%s",
-      path,
-      format.title,
-      table.concat(check.keys(lost), ", "),
-      has_tags and '; OBJ and USD keep a cage\'s tags, and { as = "surface" } drops them quietly' or ""
-    )
-  end
+  warn_of_losses(path, format, lost)
 end
 
 return geometry

@@ -1,0 +1,39 @@
+-- Fills FOLDER/TARGET/corpus with the hand-written samples and with files that we write.
+
+local files = require "support.files"
+local samples = require "support.samples"
+local sd = require "subdiv"
+local t = require "support"
+
+local disk = require "subdiv.files.disk"
+
+local function place(name)
+  return ("%s/%s/corpus/%s"):format(arg[1], name:match "%a+$", name)
+end
+
+for _, path in ipairs(files.find("tests/files", "%.%a+$")) do
+  disk.write(place(path:match "[^/]*$"), t.read(path))
+end
+
+local cage = samples.dressed():paint({ 1 }, "#336699"):with_channel("heat", function(point)
+  return { point.x, point.y }
+end)
+local ring = sd.curve { points = { { 0, 0 }, { 1, 0 }, { 0, 1 } }, closed = true }
+local patch = sd.bezier_patch { { { 0, 0 }, { 0, 1 }, { 0, 2 } }, { { 1, 0 }, { 1, 1, 1 }, { 1, 2 } } }
+local SHORT = { precision = 2, normals = true }
+
+for name, job in pairs {
+  ["objects.obj"] = { { cage = cage, ring = ring }, SHORT },
+  ["objects.usda"] = { { cage = cage, ring = ring }, SHORT },
+  ["text.ply"] = { cage, SHORT },
+  ["little.ply"] = { cage },
+  ["big.ply"] = { t.tetrahedron(), { byte_order = "big", normals = true } },
+  ["cage.off"] = { cage, SHORT },
+  ["binary.stl"] = { t.tetrahedron() },
+  ["text.stl"] = { t.tetrahedron(), { precision = 2 } },
+  ["patches.bpt"] = { sd.patches { patch, patch } },
+} do
+  samples.quietly(sd.save, job[1], place(name), job[2])
+end
+
+disk.write(place "newell.txt", "1\n1,2,3,4,1,2,3,4,4,3,2,1,1,1,2,2\n4\n0,0,0\n1.5,0,0\n1,1,-0.25\n0,1,1e-1\n")

@@ -1,0 +1,48 @@
+-- What is fuzzed, and what must hold of any bytes: they load or are refused with the file's name,
+-- and what has loaded can be saved and loaded again. The targets are named by extension.
+
+local disk = require "subdiv.files.disk"
+local kernel = require "subdiv.kernel"
+local sd = require "subdiv"
+
+local function write(path, bytes)
+  local file <close> = assert(io.open(path, "wb"))
+  assert(file:write(bytes))
+end
+
+local function try(path, options, copy)
+  local ok, value = pcall(sd.load, path, options)
+  if not ok then
+    assert(value:find "input%." or value:find "memory", value)
+  elseif type(value) == "userdata" and pcall(sd.save, value, copy) then
+    local back = sd.load(copy)
+    if copy:find "obj$" or copy:find "usda$" then
+      assert(#back:vertices() == #value:vertices(), "the copy differs")
+    end
+  end
+end
+
+local function run(target, bytes, folder)
+  local path = folder .. "/input." .. target
+  write(path, bytes)
+  if target == "mtl" then
+    target, path = "obj", folder .. "/input.obj"
+    write(path, "mtllib input.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl slate\nf 1 2 3\n")
+  end
+  try(path, nil, folder .. "/copy." .. target)
+  if target == "obj" or target == "stl" or target == "usda" then
+    try(path, { objects = true })
+  end
+end
+
+return function(target, bytes, folder)
+  local handler = kernel.set_warning_handler(function() end)
+  function disk.on_read(path)
+    local is_inside = path:sub(1, #folder + 1) == folder .. "/" and not path:find("..", #folder, true)
+    assert(is_inside, "input." .. target .. " names a file outside its folder")
+  end
+  local ok, message = pcall(run, target, bytes, folder)
+  disk.on_read = nil
+  kernel.set_warning_handler(handler)
+  assert(ok, message)
+end
