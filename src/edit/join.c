@@ -17,8 +17,10 @@ typedef struct {
     Mesh draft;
 } Join;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `part` is declared */
 #define EACH_PART(part, join)                                                                      \
     for (const JoinedPart *part = (join)->parts; (part) < (join)->parts + (join)->count; (part)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static bool admit(Task *task, const Mesh *const *meshes, Index count, Index copies) {
     double faces = 0, corners = 0, vertices = 0, bytes = 0;
