@@ -83,7 +83,8 @@ describe("the analysis of a surface scheme", function()
         local matrix, trace = analysis.matrix, 0
         t.near(analysis.limit_mask, ({ analysis.limit_mask } * matrix)[1])
         for i, row in ipairs(matrix * matrix) do
-          trace = trace + row[i] - analysis.spectrum[i].real ^ 2 + analysis.spectrum[i].imaginary ^ 2
+          local mode = analysis.spectrum[i]
+          trace = trace + row[i] - mode.real ^ 2 + mode.imaginary ^ 2
         end
         t.near(0, trace, 1e-10)
 
@@ -198,7 +199,8 @@ describe("the limit under a script's scheme", function()
           heights[i], uvs[i] = point.y, { point.x, point.z }
         end
         cage = cage:with_uvs(uvs, cage:faces())
-        local expected, actual = cage:limit(name), cage:with_channel("height", heights):limit(scheme)
+        local expected = cage:limit(name)
+        local actual = cage:with_channel("height", heights):limit(scheme)
         same_limit(expected, actual, 1e-13, function(vertex)
           -- A fixed border has no tangent plane, so its normals are a convention.
           return cage:rules().boundary ~= "fixed" or actual:vertex(vertex) ~= cage:vertex(vertex)

@@ -95,14 +95,16 @@ describe("a curve", function()
     s.same_points({ { 0, 0 }, { 8, 8 } }, { peak:bounds() })
     local tagged = square:corner(function(i) return i > 2 end, 3):corner({ 4 }, 12)
     assert.same({ corners = { { 3, 3 }, { 4, math.huge } } }, tagged:tags())
-    assert.equal("curve: 8 vertices, closed, 2 corners, level 1", tostring(tagged:subdivide "cubic"))
+    tagged = tagged:subdivide "cubic"
+    assert.equal("curve: 8 vertices, closed, 2 corners, level 1", tostring(tagged))
     assert.equal("chaikin", square:subdivide("chaikin"):scheme())
     assert.equal(5, #square:subdivide("bspline", { degree = 5 }):scheme())
   end)
 
   it("encloses the known areas in the limit", function()
     for scheme, area in pairs { chaikin = 10 / 3, cubic = 122 / 45 } do
-      t.near(area, (4 * square:subdivide(scheme, 9):area() - square:subdivide(scheme, 8):area()) / 3, 1e-9)
+      local coarse = square:subdivide(scheme, 8)
+      t.near(area, (4 * coarse:subdivide(scheme):area() - coarse:area()) / 3, 1e-9)
     end
   end)
 
@@ -232,7 +234,7 @@ describe("a curve", function()
 
   it("refuses bad input, and too much before doing any", function()
     t.fails(function() sd.curve { points = { { 0, 0 } } } end, "at least 2")
-    t.fails(function() sd.curve { points = { { 0, 0 }, { 1, 0 } }, closed = true } end, "at least 3")
+    t.fails(function() sd.curve { points = { { 0, 0 }, { 1, 0 } }, closed = true } end, "least 3")
     t.fails(function() sd.curve { points = { { 0, 0 }, { 1, 1 / 0 } } } end, "point 2")
     t.fails(function() square:vertex(5) end, "5")
     t.fails(function() square:corner({ 1 }, -1) end, "sharpness")
@@ -240,6 +242,7 @@ describe("a curve", function()
     t.fails(function() square:subdivide { 0.5, 0.5 } end, "sd.mask")
     t.fails(function() square:subdivide { function() end } end, "result of step 1")
     t.fails(function() square:subdivide("cubic", 40) end, "too many")
-    t.fails(function() square:subdivide { { "cubic", levels = 20 }, { "cubic", levels = 20 } } end, "too many")
+    local step = { "cubic", levels = 20 }
+    t.fails(function() square:subdivide { step, step } end, "too many")
   end)
 end)

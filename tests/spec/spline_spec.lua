@@ -30,12 +30,15 @@ local function has_derivatives(patch)
   local u, v, h = 0.3, 0.43, 1e-6
   local function differences(du, dv)
     local ahead, behind = { patch:evaluate(u + du, v + dv) }, { patch:evaluate(u - du, v - dv) }
-    return (ahead[1] - behind[1]) / (2 * h), (ahead[2] - behind[2]) / (2 * h), (ahead[3] - behind[3]) / (2 * h)
+    for k = 1, 3 do
+      ahead[k] = (ahead[k] - behind[k]) / (2 * h)
+    end
+    return ahead
   end
   local _, du, dv = patch:evaluate(u, v)
   local duu, duv, dvv = patch:second_derivatives(u, v)
-  s.same_points({ differences(h, 0) }, { du, duu, duv }, 1e-7)
-  s.same_points({ differences(0, h) }, { dv, duv, dvv }, 1e-7)
+  s.same_points(differences(h, 0), { du, duu, duv }, 1e-7)
+  s.same_points(differences(0, h), { dv, duv, dvv }, 1e-7)
   t.near(du:cross(dv):unit(), patch:normal(u, v))
   t.near(-du:cross(dv):unit(), patch:flip():normal(v, u))
 end
@@ -77,7 +80,8 @@ describe("a Bézier curve", function()
     assert.equal(7, cubic:raise_degree(4):degree())
     t.near(cubic:evaluate(0.3), (cubic:raise_degree(4):evaluate(0.3)))
     s.same_points(points, sd.hermite_curve(cubic:to_hermite()):control_points())
-    local bend = sd.hermite_curve { points = { { 0, 0 }, { 1, 1 } }, tangents = { { 3, 0 }, { 0, 6 } } }
+    local ends = { { 0, 0 }, { 1, 1 } }
+    local bend = sd.hermite_curve { points = ends, tangents = { { 3, 0 }, { 0, 6 } } }
     s.same_points({ { 0, 0 }, { 1, 0 }, { 1, -1 }, { 1, 1 } }, bend:control_points())
     t.fails(function() cubic:raise_degree():to_hermite() end, "degree 3 at most")
   end)
@@ -146,7 +150,8 @@ describe("a Bézier patch", function()
           net[i][j] = sd.vec(0.1, 0.7, 0.3)
         end
       end
-      local cone, reversed = sd.bezier_patch(net), sd.bezier_patch { net[4], net[3], net[2], net[1] }
+      local cone = sd.bezier_patch(net)
+      local reversed = sd.bezier_patch { net[4], net[3], net[2], net[1] }
       for _, v in ipairs { 0, 0.4, 1 } do
         local _, du, dv = cone:evaluate(1e-7, v)
         t.near(du:cross(dv):unit(), cone:normal(0, v), 1e-5)
@@ -217,7 +222,9 @@ describe("a Bézier triangle", function()
       t.near(normals[corner]:unit(), cubic:normal(table.unpack(SAMPLES[corner])))
     end
     normals[1] = { 1, 0, 0 }
-    t.fails(function() sd.hermite_triangle { points = points, normals = normals } end, "parallel to normal 1")
+    t.fails(function()
+      sd.hermite_triangle { points = points, normals = normals }
+    end, "parallel to normal 1")
   end)
 end)
 
@@ -230,7 +237,8 @@ describe("a B-spline patch", function()
       local M, S, T = patch:basis_matrix(), patch:splitting_matrices()
       local us, vs, halve = {}, {}, {}
       for k = 1, degree + 1 do
-        us[k], vs[k], halve[k] = 0.3 ^ (k - 1), { 0.8 ^ (k - 1) }, { table.unpack({ 0, 0, 0, 0 }, 1, degree + 1) }
+        us[k], vs[k] = 0.3 ^ (k - 1), { 0.8 ^ (k - 1) }
+        halve[k] = { table.unpack({ 0, 0, 0, 0 }, 1, degree + 1) }
         halve[k][k] = 0.5 ^ (k - 1)
       end
       t.near(({ us } * M * rows * M:transpose() * vs)[1][1], (patch:evaluate(0.3, 0.8)))
@@ -259,7 +267,8 @@ describe("a B-spline patch", function()
     local blend = (rows[2][2] * 9 + rows[1][2] * 3 + rows[2][3] * 3 + rows[1][3]) / 16
     t.near(blend, patch:subdivide():control_points()[2][3])
     assert.equal("|  1   1  0 |\n| -2   2  0 | / 2\n|  1  -2  1 |", tostring(patch:basis_matrix()))
-    assert.equal("| 3  1  0 |\n| 1  3  0 | / 4\n| 0  3  1 |", tostring((patch:splitting_matrices())))
+    local S = patch:splitting_matrices()
+    assert.equal("| 3  1  0 |\n| 1  3  0 | / 4\n| 0  3  1 |", tostring(S))
     t.fails(function() sd.bspline_patch(rows, { degree = 3 }) end, "at least 4 rows")
     t.fails(function() patch:subdivide(30) end, "faces")
   end)
@@ -275,17 +284,21 @@ end)
 
 describe("a set of patches", function()
   local function strip(x, z0, z1)
-    return sd.bezier_patch { { { x[1], 0, z0 }, { x[1], 1, z0 } }, { { x[2], 0, z1 }, { x[2], 1, z1 } } }
+    return sd.bezier_patch {
+      { { x[1], 0, z0 }, { x[1], 1, z0 } },
+      { { x[2], 0, z1 }, { x[2], 1, z1 } },
+    }
   end
 
   it("welds into the mesh of the patch that was split", function()
     local random = t.random(3)
-    for _, whole in ipairs { sd.bezier_patch(s.rows(random, 4, 4)), sd.bezier_triangle(s.rows(random, 4)) } do
+    local patch = sd.bezier_patch(s.rows(random, 4, 4))
+    for _, whole in ipairs { patch, sd.bezier_triangle(s.rows(random, 4)) } do
       local mesh = whole:split():tessellate { segments = 3 }
       t.same_shape(whole:tessellate { segments = 6 }, mesh)
       t.near(whole:normal(0.5, 0.5), mesh:normal(t.find_vertex(mesh, (whole:evaluate(0.5, 0.5)))))
       local seams = whole:split():seams()
-      assert.equal(#whole:control_points()[4], #seams == 3 and 1 or #seams)
+      assert.equal(whole == patch and 4 or 3, #seams)
       for _, seam in ipairs(seams) do
         assert.same({ "C1", false }, { seam.continuity, seam.flipped })
       end
@@ -316,11 +329,14 @@ describe("a set of patches", function()
 
   it("tells C1 from G1 from a crease", function()
     local set = sd.patches {
-      strip({ 0, 1 }, 0, 0), strip({ 1, 2 }, 0, 0), strip({ 2, 6 }, 0, 0), strip({ 6, 7 }, 0, 1):flip(),
+      strip({ 0, 1 }, 0, 0), strip({ 1, 2 }, 0, 0), strip({ 2, 6 }, 0, 0),
+      strip({ 6, 7 }, 0, 1):flip(),
     }
     local seams = set:seams()
     assert.same({ { 1, 2 }, { "u=1", "u=0" } }, { seams[1].patches, seams[1].sides })
-    assert.same({ "C1", "G1", "C0" }, { seams[1].continuity, seams[2].continuity, seams[3].continuity })
+    for i, continuity in ipairs { "C1", "G1", "C0" } do
+      assert.equal(continuity, seams[i].continuity)
+    end
     t.near({ 0.75, 45 }, { seams[2].mismatch, seams[3].angle })
     assert.matches("3 +u=1 +4 +v=0 +C0 +45 .* flipped$", tostring(seams))
   end)
