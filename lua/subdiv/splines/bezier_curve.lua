@@ -71,7 +71,7 @@ end
 ---```
 ---@return subdiv.BezierCurve
 function BezierCurve:derivative()
-  local points = BezierCurve.control_points(self)
+  local points = check.a "bezier_curve"(self, "the object"):control_points()
   local differences = { sd.vec(0, 0, 0) }
   for i = 1, #points - 1 do
     differences[i] = (points[i + 1] - points[i]) * (#points - 1)

@@ -47,7 +47,7 @@ end
 ---```
 ---@return integer
 function BsplinePatch:degree()
-  return (select(3, kernel.spline_shape(self)))
+  return (select(3, kernel.spline_shape(check.a "bspline_patch"(self, "the object"))))
 end
 
 ---Lists the rows of control points.
