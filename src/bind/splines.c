@@ -104,7 +104,7 @@ static int new_triangle(lua_State *L, Task *task) {
 }
 
 static int new_bspline(lua_State *L, Task *task) {
-    int degree = bind_integer(L, 2, "the degree", 2, 3);
+    int degree = bind_integer(L, 2, "the degree", 1, 3);
     return new_surface(L, task, (Spline){.kind = BSPLINE_PATCH, .span_degree = degree});
 }
 

@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-/* By degree less 2: the Bézier points of a span in terms of its B-spline points. */
-static const double TO_BEZIER[2][4][4] = {
+/* By degree less 1: the Bézier points of a span in terms of its B-spline points. */
+static const double TO_BEZIER[3][4][4] = {
+    {{1, 0}, {0, 1}},
     {{0.5, 0.5, 0}, {0, 1, 0}, {0, 0.5, 0.5}},
     {{1.0 / 6, 4.0 / 6, 1.0 / 6, 0},
      {0, 4.0 / 6, 2.0 / 6, 0},
@@ -11,8 +12,9 @@ static const double TO_BEZIER[2][4][4] = {
      {0, 1.0 / 6, 4.0 / 6, 1.0 / 6}},
 };
 
-/* By degree less 2, and by parity: new point k in terms of the old ones from k / 2 on. */
-static const double HALVING[2][2][4] = {
+/* By degree less 1, and by parity: new point k in terms of the old ones from k / 2 on. */
+static const double HALVING[3][2][4] = {
+    {{1}, {0.5, 0.5}},
     {{0.75, 0.25}, {0.25, 0.75}},
     {{0.5, 0.5}, {0.125, 0.75, 0.125}},
 };
@@ -34,7 +36,7 @@ static Vec3 tensor_sum(const Spline *patch, Index row, Index column, const doubl
 
 Spline bspline_span(const Spline *patch, Index row, Index column, Vec3 *points) {
     int order = patch->span_degree + 1;
-    const double(*weights)[4] = TO_BEZIER[patch->span_degree - 2];
+    const double(*weights)[4] = TO_BEZIER[patch->span_degree - 1];
     for (int i = 0; i < order; i++)
         for (int j = 0; j < order; j++)
             points[i * order + j] = tensor_sum(patch, row, column, weights[i], weights[j]);
@@ -61,7 +63,7 @@ const Spline *bspline_refine(Task *task, const Spline *patch) {
     draft.rows = 2 * patch->rows - patch->span_degree;
     draft.columns = 2 * patch->columns - patch->span_degree;
     Vec3 *points = NEW(task, Vec3, draft.rows * draft.columns);
-    const double(*weights)[4] = HALVING[patch->span_degree - 2];
+    const double(*weights)[4] = HALVING[patch->span_degree - 1];
     for (Index i = 0; i < draft.rows && task_poll(task, (double)i / draft.rows); i++)
         for (Index j = 0; j < draft.columns; j++)
             points[i * draft.columns + j] =

@@ -1,5 +1,5 @@
-/* Uniform biquadratic and bicubic B-spline patches. A net of more than degree + 1 points a side has
- * several spans, which share the parameter range equally. */
+/* Uniform bilinear, biquadratic and bicubic B-spline patches. A net of more than degree + 1 points
+ * a side has several spans, which share the parameter range equally. */
 #pragma once
 
 #include "spline/spline.h"

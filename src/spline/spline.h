@@ -16,7 +16,7 @@ typedef struct {
     SplineKind kind;
     Index rows, columns;
     const Vec3 *points;
-    int span_degree; /* of a B-spline: 2 or 3 */
+    int span_degree; /* of a B-spline: 1 to 3 */
     bool apex_first; /* the script lists this triangle's rows from one point up */
     double reach;    /* the largest coordinate, which sets the size of rounding errors */
 } Spline;

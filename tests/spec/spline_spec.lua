@@ -27,7 +27,7 @@ local function is_quartered(whole, parts, u, v)
 end
 
 local function has_derivatives(patch)
-  local u, v, h = 0.3, 0.43, 1e-6
+  local u, v, h = 0.31, 0.43, 1e-6
   local function differences(du, dv)
     local ahead, behind = { patch:evaluate(u + du, v + dv) }, { patch:evaluate(u - du, v - dv) }
     for k = 1, 3 do
@@ -229,7 +229,7 @@ describe("a Bézier triangle", function()
 end)
 
 describe("a B-spline patch", function()
-  for degree = 2, 3 do
+  for degree = 1, 3 do
     local rows = s.rows(t.random(degree), degree + 1, degree + 1)
     local patch = sd.bspline_patch(rows)
 

@@ -1,4 +1,4 @@
--- Uniform biquadratic and bicubic B-spline patches.
+-- Uniform bilinear, biquadratic and bicubic B-spline patches.
 
 local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
@@ -8,9 +8,9 @@ local sd = require "subdiv.namespace"
 local BsplinePatch, metatable = require("subdiv.class").of "bspline_patch"
 
 ---@class subdiv.BsplineOptions
----@field degree? 2|3 By default 3, or 2 for a net with only three rows or columns.
+---@field degree? 1|2|3 By default 3, or the highest that a smaller net allows.
 
-local OPTIONS = { degree = { check.integer(2, 3) } }
+local OPTIONS = { degree = { check.integer(1, 3) } }
 
 ---Makes a uniform B-spline patch from rows of control points. u picks the row and v the column. A
 ---net of degree + 1 points a side is one span; the spans of a larger one share [0, 1] equally.
@@ -29,13 +29,13 @@ local OPTIONS = { degree = { check.integer(2, 3) } }
 function sd.bspline_patch(rows, options)
   local degree = check.options(options, OPTIONS).degree
   if not degree then
-    local row_count, column_count = kernel.spline_shape(kernel.bspline_patch(rows, 2))
+    local row_count, column_count = kernel.spline_shape(kernel.bspline_patch(rows, 1))
     degree = math.min(row_count, column_count, 4) - 1
   end
   return kernel.bspline_patch(rows, degree)
 end
 
----2 or 3, in both directions.
+---From 1 to 3, in both directions.
 ---
 ---```lua
 ---local hill = sd.bspline_patch {
@@ -169,8 +169,9 @@ end
 
 -- By degree: rows of numerators, and their denominator.
 local BASES = {
-  [2] = { { { 1, 1, 0 }, { -2, 2, 0 }, { 1, -2, 1 } }, 2 },
-  [3] = { { { 1, 4, 1, 0 }, { -3, 0, 3, 0 }, { 3, -6, 3, 0 }, { -1, 3, -3, 1 } }, 6 },
+  { { { 1, 0 }, { -1, 1 } }, 1 },
+  { { { 1, 1, 0 }, { -2, 2, 0 }, { 1, -2, 1 } }, 2 },
+  { { { 1, 4, 1, 0 }, { -3, 0, 3, 0 }, { 3, -6, 3, 0 }, { -1, 3, -3, 1 } }, 6 },
 }
 
 ---The matrix M for which a span with net P is [1 u u² …] M P Mᵀ [1 v v² …]ᵀ.
