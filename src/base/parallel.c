@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 
+#include <pthread.h>
 #include <stdatomic.h>
 
 #ifdef _OPENMP
@@ -28,6 +29,24 @@ static _Thread_local int thread_number;
 
 int parallel_thread(void) {
     return thread_number;
+}
+
+/* OpenMP ends the process if it cannot start a thread, so under a tight memory limit it is asked
+ * for no more than have room for their stacks. */
+static int affordable(int wanted) {
+    static _Thread_local int running = 1;
+    if (wanted > running) {
+        size_t stack = 0;
+        pthread_attr_t defaults;
+        if (pthread_attr_init(&defaults) == 0) {
+            pthread_attr_getstacksize(&defaults, &stack);
+            pthread_attr_destroy(&defaults);
+        }
+        size_t room = memory_available() / 4 / (stack + 1);
+        wanted = room < (size_t)(wanted - running) ? running + (int)room : wanted;
+    }
+    running = wanted > 1 ? wanted : running;
+    return wanted;
 }
 
 /* Each thread has a run of chunks of its own, so that two seldom fault in the same huge page. */
@@ -66,8 +85,8 @@ bool parallel_for(Task *task, Index count, Index grain, ParallelBody body, void 
     if (task->failed)
         return false;
     Index chunks = parallel_chunks(count, grain);
-    int threads = chunks < CHUNKS_WORTH_THREADS ? 1 : parallel_threads();
-    threads = threads > 1 && threads > chunks ? chunks : threads;
+    /* Never a team of some other size, for which OpenMP would end threads and start them again. */
+    int threads = chunks < CHUNKS_WORTH_THREADS ? 1 : affordable(parallel_threads());
     Share shares[THREAD_LIMIT];
     for (int i = 0; i < threads; i++) {
         atomic_init(&shares[i].next, (long long)chunks * i / threads);
