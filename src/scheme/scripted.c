@@ -22,7 +22,7 @@ typedef struct {
 } Stencils;
 
 static bool stencils_require(Task *task, Stencils *stencils, Index n) {
-    while (stencils->list.count <= n)
+    while (!stencils->list.items || stencils->list.count <= n)
         if (!LIST_PUSH(task, stencils->list, (Stencil){0}))
             return false;
     Stencil *stencil = &stencils->list.items[n];
