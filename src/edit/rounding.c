@@ -51,7 +51,10 @@ Dome dome_over(const Arc *arcs, Index count, Vec3 axis) {
 /* From the middle of an arc (t = 0) to the summit (t = 1), leaving along the arc's edge. */
 static Vec3 rib_point(const Dome *dome, const Arc *arc, double t) {
     Vec3 foot = arc_point(arc, 0.5);
-    Vec3 control = vec_add_scaled(foot, arc->along, -vec_distance(foot, dome->summit) / 2);
+    Vec3 chord = vec_sub(dome->summit, foot);
+    /* In a saddle the summit lies off to one side, and a long handle would make the rib swerve. */
+    double ahead = fmax(0, -vec_dot(vec_unit(chord), arc->along));
+    Vec3 control = vec_add_scaled(foot, arc->along, -vec_length(chord) * ahead * ahead / 2);
     return vec_lerp(vec_lerp(foot, control, t), vec_lerp(control, dome->summit, t), t);
 }
 

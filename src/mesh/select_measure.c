@@ -55,21 +55,29 @@ static double sides_of(const Survey *survey, Index face) {
     return face_size(&survey->mesh->faces, face);
 }
 
-static double degrees_between(Vec3 a, Vec3 b) {
-    return vec_is_zero(a) || vec_is_zero(b) ? NAN : vec_angle(a, b) * (180 / PI);
+/* Angles are compared as minus their cosines, which rise with them and cost far less. */
+static double opening(Vec3 unit, Vec3 other) {
+    double length = vec_length(other);
+    return length > 0 && !vec_is_zero(unit) ? -vec_dot(unit, other) / length : NAN;
+}
+
+/* Of a bound in degrees; `side` is -1 for a lower one and 1 for an upper one. */
+static double opening_bound(double degrees, double side) {
+    degrees += side * 1e-7;
+    return degrees < 0 || degrees > 180 ? copysign(2, degrees)
+                                        : side * 1e-15 - cos(degrees * (PI / 180));
 }
 
 static double angle_of(const Survey *survey, Index edge) {
     const Topology *topology = survey->topology;
     Index corner = topology->edge_corners[edge], twin = corner_twin(topology, corner);
     return twin == NO_INDEX ? NAN
-                            : degrees_between(survey->normals[corner_face(topology, corner)],
-                                              survey->normals[corner_face(topology, twin)]);
+                            : opening(survey->normals[corner_face(topology, corner)],
+                                      survey->normals[corner_face(topology, twin)]);
 }
 
 static double facing_of(const Survey *survey, Index face) {
-    return degrees_between(vec_unit(face_area_vector(survey->mesh, face)),
-                           vec_unit(survey->reference));
+    return opening(survey->reference, face_area_vector(survey->mesh, face));
 }
 
 static double height_of(const Survey *survey, Index vertex) {
@@ -105,10 +113,8 @@ static const struct {
     [MEASURE_DISTANCE] = {distance_of, OF_ANY},
 };
 
-/* How far rounding may have moved a value. */
-static double slack_of(const Mesh *mesh, Measure measure) {
-    if (measure != MEASURE_HEIGHT && measure != MEASURE_DISTANCE)
-        return measure == MEASURE_ANGLE || measure == MEASURE_FACING ? 1e-7 : 0;
+/* How far rounding may have moved a point. */
+static double slack_of(const Mesh *mesh) {
     Bounds bounds = points_bounds(mesh->points, mesh->vertex_count);
     return 1e-9 * vec_largest(vec_sub(bounds.upper, bounds.lower)) +
            1e-15 * fmax(vec_largest(bounds.lower), vec_largest(bounds.upper));
@@ -138,7 +144,12 @@ Elements select_by_measure(Task *task, const Mesh *mesh, ElementKind kind, Measu
         return (Elements){.kind = kind};
     if (measure == MEASURE_SHARPNESS)
         least = fmin(least, SHARPNESS_INFINITE);
-    double slack = slack_of(mesh, measure);
+    if (measure == MEASURE_ANGLE || measure == MEASURE_FACING) {
+        least = opening_bound(least, -1);
+        most = opening_bound(most, 1);
+        reference = vec_unit(reference);
+    }
+    double slack = measure == MEASURE_HEIGHT || measure == MEASURE_DISTANCE ? slack_of(mesh) : 0;
     Survey survey = {mesh,          topology,     kind,
                      reference,     NULL,         MEASURES[measure].value,
                      least - slack, most + slack, NEW(task, bool, select_total(topology, kind))};

@@ -148,6 +148,15 @@ describe("bevel", function()
     sound(prism:bevel({ y = 1, z = 0 }, { width = 0.5, segments = 3 }), 3 - 0.25 * bite(3))
   end)
 
+  it("does not fold where convex and concave edges meet", function()
+    for segments = 1, 6 do
+      local rounded = sound(ell:bevel({ angle = 30 }, { width = 0.6, segments = segments }))
+      for _, face in ipairs(rounded:select("faces", { near = { 1, 1, 1 }, radius = 0.9 })) do
+        assert(rounded:face_normal(face):dot { 1, 1, 1 } > 1)
+      end
+    end
+  end)
+
   it("chamfers all of a cube", function()
     local w = 0.25
     local a = 2 - 2 * w
