@@ -115,7 +115,7 @@ static void collect_vertex(Finish *finish, Index old) {
 static void collect_edge(Finish *finish, VertexPair pair) {
     const Edit *edit = finish->edit;
     Index old = topology_find_edge(edit->topology, pair.a, pair.b);
-    if (old == NO_INDEX)
+    if (old == NO_INDEX || !edit->edge_survives)
         return;
     if (edit->edge_survives[old])
         (void)LIST_PUSH(finish->task, finish->pairs, final_pair(finish, pair));

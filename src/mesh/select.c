@@ -54,7 +54,7 @@ bool *select_to_flags(Task *task, const Topology *topology, const Elements *elem
 
 Elements select_from_flags(Task *task, const Topology *topology, ElementKind kind,
                            const bool *flags) {
-    if (task->failed)
+    if (!flags || task->failed)
         return (Elements){.kind = kind};
     if (kind != ELEMENT_EDGE)
         return elements_from_flags(task, kind, flags, select_total(topology, kind));
