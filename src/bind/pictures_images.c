@@ -70,6 +70,8 @@ static int draw_encode(lua_State *L, Task *task) {
     int encoding = bind_choice(L, 2, "encoding", NAMES);
     int factor = lua_isnoneornil(L, 3) ? 1 : bind_integer(L, 3, "the factor", 1, 16);
     Image image = read_image(L, task, 1);
+    if (factor > image.width || factor > image.height)
+        bind_fail(L, "the image is too small to shrink by %d", factor);
     if (factor > 1)
         image = image_shrink(task, &image, factor);
     bind_require(L, task);

@@ -50,24 +50,21 @@ static int draw_normals(lua_State *L, Task *task) {
     return PUSH_LIST(L, segments);
 }
 
-/* (mesh, channel or whether Gaussian, fraction to trim) -> values, low, high */
+/* (mesh, channel or whether Gaussian) -> values, low, high; nothing for an unknown channel */
 static int draw_values(lua_State *L, Task *task) {
     const Mesh *mesh = bind_mesh(L, task, 1);
-    double trim = clamp(bind_number(L, 3, "the fraction"), 0, 0.4), range[2];
-    const double *values;
+    Values values;
     if (lua_isboolean(L, 2)) {
-        values = values_of_curvature(task, mesh, lua_toboolean(L, 2));
+        if (!values_of_curvature(task, mesh, lua_toboolean(L, 2), &values))
+            return 0;
     } else {
         const Channel *channel = mesh_channel(mesh, bind_text(L, 2, "the channel"));
-        if (!channel)
+        if (!channel || !values_of_channel(task, mesh, channel, &values))
             return 0;
-        values = values_of_channel(task, mesh, channel);
     }
-    if (!values || !values_range(task, values, mesh->vertex_count, trim, range))
-        return 0;
-    bind_push_packed(L, values, mesh->vertex_count, sizeof *values);
-    lua_pushnumber(L, range[0]);
-    lua_pushnumber(L, range[1]);
+    bind_push_packed(L, values.items, mesh->vertex_count, sizeof *values.items);
+    lua_pushnumber(L, values.low);
+    lua_pushnumber(L, values.high);
     return 3;
 }
 

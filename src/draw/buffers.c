@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* Looking no further for an equal vertex keeps a high valence linear. */
-enum { SEARCH_LIMIT = 8, PAGE_FACE_LIMIT = 4000000 };
+enum { SEARCH_LIMIT = 8, PAGE_FACE_LIMIT = 2000000 };
 
 void page_position(const Camera *camera, Vec3 point, float position[3]) {
     Vec3 offset = vec_scale(vec_sub(point, camera->center), 1 / camera->radius);

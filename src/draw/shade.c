@@ -11,7 +11,7 @@ typedef struct {
 } Lamp;
 
 static const Lamp LAMPS[] = {
-    {{-0.44, 0.54, 0.7175}, {0.90, 0.88, 0.84}, 0.2, 1.0}, /* key */
+    {{-0.44, 0.54, 0.7175}, {0.84, 0.81, 0.76}, 0.2, 1.0}, /* key */
     {{0.80, 0.00, 0.60}, {0.17, 0.18, 0.21}, 0.30, 0.8},   /* fill */
     {{0.64, 0.48, -0.60}, {0.22, 0.22, 0.24}, 0.20, 0.0},  /* rim */
 };
@@ -21,7 +21,7 @@ static Vec3 product(Vec3 a, Vec3 b) {
 }
 
 static Vec3 sky(double height) {
-    return vec_lerp((Vec3){0.19, 0.18, 0.18}, (Vec3){0.29, 0.31, 0.34}, (height + 1) / 2);
+    return vec_lerp((Vec3){0.18, 0.17, 0.18}, (Vec3){0.21, 0.23, 0.27}, (height + 1) / 2);
 }
 
 static Vec3 reflect(Vec3 normal, Vec3 to_eye) {
@@ -30,8 +30,8 @@ static Vec3 reflect(Vec3 normal, Vec3 to_eye) {
 
 /* What metal mirrors: a dim floor, a bright horizon and a softer ceiling. */
 static double surroundings(double height, double roughness) {
-    double rise = clamp(0.5 + (height + 0.1) / (0.35 + 2 * roughness), 0, 1);
-    return 0.12 + rise * rise * (3 - 2 * rise) * (0.85 - 0.35 * height);
+    double rise = clamp(0.5 + (height + 0.1) / (0.1 + 1.6 * roughness), 0, 1);
+    return 0.1 + rise * rise * (3 - 2 * rise) * (1.15 - height);
 }
 
 /* Rolls highlights off instead of clipping them. */
@@ -59,7 +59,7 @@ static Color illuminate(const Material *material, Vec3 normal, Vec3 to_eye, doub
     }
     double mirrored = openness * surroundings(reflect(normal, to_eye).y, roughness);
     Vec3 shine = vec_add_scaled((Vec3){mirrored, mirrored, mirrored}, gloss, 2.5);
-    Vec3 light = product(base, vec_lerp(diffuse, shine, 0.65 * metal));
+    Vec3 light = product(base, vec_lerp(diffuse, shine, 0.8 * metal));
     light = vec_add_scaled(light, gloss, 0.02 + 0.75 * (1 - roughness) * (1 - roughness));
     light = vec_add(light, product(material->emission, material->emission));
     return (Color){expose(light.x), expose(light.y), expose(light.z), 1};

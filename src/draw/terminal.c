@@ -19,10 +19,17 @@ static int difference(Pixel a, Pixel b) {
     return 2 * r * r + 4 * g * g + blue * blue;
 }
 
+/* With few colours, a wrong hue shows far more than a wrong lightness. */
+static int mismatch(Pixel a, Pixel b) {
+    int r = a.r - b.r, g = a.g - b.g, blue = a.b - b.b;
+    int green_tint = 2 * g - r - blue, blue_tint = blue - r;
+    return difference(a, b) + 8 * green_tint * green_tint + 2 * blue_tint * blue_tint;
+}
+
 static int nearest_color(const Pixel *palette, int count, Pixel pixel) {
     int best = 0;
     for (int i = 1; i < count; i++)
-        if (difference(palette[i], pixel) < difference(palette[best], pixel))
+        if (mismatch(palette[i], pixel) < mismatch(palette[best], pixel))
             best = i;
     return best;
 }

@@ -4,10 +4,10 @@
 
 #include <stdlib.h>
 
-enum { RANGE_SAMPLES = 1 << 15 };
+enum { RANGE_SAMPLES = 2000, RANGE_TRIM = 60 };
 
 /* With edges e and differences of normals d, the shape operator S has S e1 = d1 and S e2 = d2. Its
- * determinant and trace are then ratios of areas. Both results are multiplied by the area. */
+ * determinant and trace are then ratios of areas. The result is multiplied by the area. */
 static double bending(const Skin *skin, const Triangle *triangle, bool gaussian, double *area) {
     Vec3 points[3], normals[3];
     for (int k = 0; k < 3; k++) {
@@ -23,12 +23,31 @@ static double bending(const Skin *skin, const Triangle *triangle, bool gaussian,
     return vec_dot(vec_add(vec_cross(d1, e2), vec_cross(e1, d2)), normal) / 2;
 }
 
-const double *values_of_curvature(Task *task, const Mesh *mesh, bool gaussian) {
+static int ascending(const void *left, const void *right) {
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* From samples spread evenly over the area. */
+static Values with_usual_range(const double *items, const double *areas, Index count) {
+    double samples[RANGE_SAMPLES] = {0}, total = 0, passed = 0;
+    for (Index i = 0; i < count; i++)
+        total += areas[i];
+    for (Index i = 0, taken = 0; i < count; i++) {
+        passed += areas[i];
+        while (taken < RANGE_SAMPLES && (taken + 0.5) * total < passed * RANGE_SAMPLES)
+            samples[taken++] = items[i];
+    }
+    qsort(samples, RANGE_SAMPLES, sizeof *samples, ascending);
+    return (Values){items, samples[RANGE_TRIM], samples[RANGE_SAMPLES - 1 - RANGE_TRIM]};
+}
+
+bool values_of_curvature(Task *task, const Mesh *mesh, bool gaussian, Values *result) {
     double *values = NEW_ZEROED(task, double, mesh->vertex_count);
     double *areas = NEW_ZEROED(task, double, mesh->vertex_count);
     Skin skin;
     if (task->failed || !skin_prepare(task, &skin, mesh, &(Look){.split_angle = PI}))
-        return NULL;
+        return false;
     /* Whole faces are summed, so that the result does not show which way they were cut. */
     for (Index first = 0, end = 0; first < skin.triangle_count; first = end) {
         Index face = skin.triangles[first].face;
@@ -43,48 +62,27 @@ const double *values_of_curvature(Task *task, const Mesh *mesh, bool gaussian) {
             areas[vertices[k]] += total;
         }
         if (face % 16384 == 0 && !task_poll(task, (double)first / skin.triangle_count))
-            return NULL;
+            return false;
     }
     for (Index vertex = 0; vertex < mesh->vertex_count; vertex++) {
         double value = values[vertex] / areas[vertex];
         values[vertex] = fabs(value) < COORDINATE_LIMIT ? value : 0;
     }
-    return values;
-}
-
-const double *values_of_channel(Task *task, const Mesh *mesh, const Channel *channel) {
-    if (channel->width == 1)
-        return channel->values;
-    double *lengths = NEW_ZEROED(task, double, mesh->vertex_count);
-    const double *next = channel->values;
-    for (Index vertex = 0; lengths && vertex < mesh->vertex_count; vertex++) {
-        for (int k = 0; k < channel->width; k++, next++)
-            lengths[vertex] += *next * *next;
-        lengths[vertex] = sqrt(lengths[vertex]);
-    }
-    return lengths;
-}
-
-static int ascending(const void *left, const void *right) {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-bool values_range(Task *task, const double *values, Index count, double trim, double range[2]) {
-    range[0] = range[1] = count > 0 ? values[0] : 0;
-    if (trim == 0 || count == 0) {
-        for (Index i = 0; i < count; i++)
-            range[0] = fmin(range[0], values[i]), range[1] = fmax(range[1], values[i]);
-        return true;
-    }
-    Index kept = count < RANGE_SAMPLES ? count : RANGE_SAMPLES;
-    double *sorted = NEW(task, double, kept);
-    if (!sorted)
-        return false;
-    for (Index i = 0; i < kept; i++)
-        sorted[i] = values[(int64_t)i * count / kept];
-    qsort(sorted, kept, sizeof *sorted, ascending);
-    Index skipped = (Index)(trim * kept);
-    range[0] = sorted[skipped], range[1] = sorted[kept - 1 - skipped];
+    *result = with_usual_range(values, areas, mesh->vertex_count);
     return true;
+}
+
+bool values_of_channel(Task *task, const Mesh *mesh, const Channel *channel, Values *values) {
+    double *items = NEW(task, double, mesh->vertex_count);
+    *values = (Values){items, 0, 0};
+    for (Index vertex = 0; items && vertex < mesh->vertex_count; vertex++) {
+        const double *own = channel->values + (size_t)vertex * channel->width;
+        double square = 0;
+        for (int k = 0; k < channel->width; k++)
+            square += own[k] * own[k];
+        items[vertex] = channel->width == 1 ? own[0] : sqrt(square);
+        values->low = vertex > 0 ? fmin(values->low, items[vertex]) : items[0];
+        values->high = vertex > 0 ? fmax(values->high, items[vertex]) : items[0];
+    }
+    return items != NULL;
 }

@@ -1,17 +1,17 @@
 // Runs the steps in a JSON file against headless Chromium, and prints the named results as JSON.
 // It talks over a pipe and resolves no host names, so it needs no port and no network.
-"use strict";
 
-const { spawn } = require("node:child_process");
-const fs = require("node:fs");
-const os = require("node:os");
-const path = require("node:path");
-const { pathToFileURL } = require("node:url");
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
 
 const PATIENCE_MILLISECONDS = 60000;
 
 const profile = fs.mkdtempSync(path.join(os.tmpdir(), "chromium-"));
-const flags = `--headless --remote-debugging-pipe --use-angle=swiftshader --enable-unsafe-swiftshader
+const flags =
+  `--headless --remote-debugging-pipe --use-angle=swiftshader --enable-unsafe-swiftshader
   --disable-quic --no-first-run --disable-background-networking --disable-component-update
   --disable-sync`.split(/\s+/);
 flags.push("--host-resolver-rules=MAP * ~NOTFOUND", `--user-data-dir=${profile}`);
@@ -25,7 +25,9 @@ const browser = spawn(process.env.CHROMIUM ?? "chromium", flags, {
 const children = [browser];
 const results = { problems: [], requests: [] };
 const waiting = new Map();
-let lastId = 0, unread = "", sessionId;
+let lastId = 0,
+  unread = "",
+  sessionId;
 
 function send(method, params = {}) {
   browser.stdio[3].write(`${JSON.stringify({ id: ++lastId, method, params, sessionId })}\0`);
@@ -57,7 +59,8 @@ async function until(what, holds) {
   }
 }
 
-const settle = () => evaluate("new Promise((r) => requestAnimationFrame(() => requestAnimationFrame(r)))");
+const settle = () =>
+  evaluate("new Promise((r) => requestAnimationFrame(() => requestAnimationFrame(r)))");
 const mouse = (type, [x, y], more) => send("Input.dispatchMouseEvent", { type, x, y, ...more });
 const LEFT = { button: "left", buttons: 1, clickCount: 1 };
 

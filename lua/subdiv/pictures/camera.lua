@@ -1,5 +1,6 @@
 -- Aiming a camera at a scene and fitting what it sees into a panel.
 
+local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
 local options = require "subdiv.pictures.options"
 local sd = require "subdiv.namespace"
@@ -72,6 +73,8 @@ function camera.bounds(sources)
   local lower, upper = kernel.draw_extent(sources)
   if not lower then
     return sd.vec(0, 0, 0), sd.vec(0, 0, 0)
+  elseif math.max(upper:length(), lower:length()) > 1e100 then
+    check.fail("cannot draw things that reach from %s to %s", lower, upper)
   end
   return lower / 2 + upper / 2, upper - lower
 end

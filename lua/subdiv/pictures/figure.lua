@@ -3,6 +3,7 @@
 local check = require "subdiv.check"
 local class = require "subdiv.class"
 local options = require "subdiv.pictures.options"
+local stencil = require "subdiv.pictures.stencil"
 local words = require "subdiv.pictures.words"
 
 local figure = {}
@@ -10,12 +11,12 @@ local figure = {}
 local DEPTH_LIMIT, ENTRY_LIMIT, PANEL_LIMIT = 32, 100000, 1024
 
 ---A thing to draw, with its `kind`, or a list of entries with options.
----@class subdiv.Entry
+---@class subdiv.Nested
 ---@field kind? string
 ---@field value? any
 ---@field options? table
 ---@field is_sheet? boolean
----@field [integer] subdiv.Entry
+---@field [integer] subdiv.Nested
 
 ---@class subdiv.Layer
 ---@field kind string
@@ -31,10 +32,10 @@ local DEPTH_LIMIT, ENTRY_LIMIT, PANEL_LIMIT = 32, 100000, 1024
 ---@field options table
 ---@field is_sheet boolean
 
----@type table<any, subdiv.Entry>
+---@type table<any, subdiv.Nested>
 local entries = setmetatable({}, { __mode = "k" })
 
----@param entry subdiv.Entry
+---@param entry subdiv.Nested
 ---@return any value A picture or a sheet.
 function figure.wrap(entry)
   local value = setmetatable({}, select(2, class.of(entry.is_sheet and "sheet" or "picture")))
@@ -43,7 +44,7 @@ function figure.wrap(entry)
 end
 
 ---@param value any
----@return subdiv.Entry
+---@return subdiv.Nested
 function figure.entry_of(value)
   return entries[value] or check.reject(value, "the object", "a picture or a sheet")
 end
@@ -75,7 +76,7 @@ end
 ---@param specification table For the options, if the thing is a list.
 ---@param budget? { left: integer }
 ---@param depth? integer
----@return subdiv.Entry
+---@return subdiv.Nested
 function figure.read(thing, specification, budget, depth)
   budget, depth = budget or { left = ENTRY_LIMIT }, depth or 0
   spend(budget, depth)
@@ -84,6 +85,10 @@ function figure.read(thing, specification, budget, depth)
     return { kind = kind, value = thing }
   elseif kind == "picture" then
     return figure.entry_of(thing)
+  elseif kind == "surface" then
+    return { kind = "mesh", value = thing:tessellate() }
+  elseif kind == "mask" then
+    return figure.read(stencil.describe { mask = thing }, options.PICTURE)
   elseif kind == "vector" or kind == "table" and type(thing[1] or thing.x) == "number" then
     return { kind = "point", value = check.vector(thing, "a point to draw") }
   elseif kind ~= "table" then
@@ -117,7 +122,7 @@ local function caption_for(value, template)
 end
 
 ---@param list any
----@return subdiv.Entry
+---@return subdiv.Nested
 function figure.read_sheet(list)
   local given = check.options(named_part(check.table(list, "the sheet")), SHEET)
   local values, captions = given.each or {}, given.captions or {}
@@ -147,7 +152,7 @@ end
 
 ---Inner styles win over outer ones. A panel has one view, so there the outermost setting wins.
 ---@param panel subdiv.Panel
----@param entry subdiv.Entry
+---@param entry subdiv.Nested
 ---@param style table
 ---@param budget { left: integer }
 ---@param depth integer

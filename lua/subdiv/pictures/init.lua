@@ -10,11 +10,12 @@ local Picture, picture_metatable = class.of "picture"
 ---@class subdiv.Sheet
 local Sheet, sheet_metatable = class.of "sheet"
 
----A mesh, a curve, a spline, a point, a picture, or a list of these with options of its own.
+---A mesh, a limit surface, a curve, a spline, a mask, a point, a picture, or a list of these with
+---options of its own.
 ---@alias subdiv.Drawable subdiv.Mesh|subdiv.Curve|subdiv.Picture|subdiv.Point|table
 
 ---@class subdiv.CameraOptions
----@field azimuth? number Degrees round the vertical, from the front toward the right; 32 by default.
+---@field azimuth? number Degrees from the front toward the right; 32 by default.
 ---@field elevation? number Degrees above the horizon; 24 by default.
 ---@field from? subdiv.Point The direction to look from, in place of those two.
 ---@field target? subdiv.Point The point to put in the middle.
@@ -132,7 +133,8 @@ function sd.label(point, text, options)
   local side = { check.choice { "above", "below", "left", "right", "center" } }
   options = check.options(options, { color = styles.color, points = styles.points, side = side })
   text = require("subdiv.pictures.words").check(text, "the text")
-  return mark("label", { point = check.vector(point, "the point"), text = text, side = options.side }, options)
+  point = check.vector(point, "the point")
+  return mark("label", { point = point, text = text, side = options.side }, options)
 end
 
 ---@class subdiv.ArrowOptions
@@ -212,24 +214,27 @@ end
 ---@field scheme? any For HTML: the scheme of those levels; the mesh's own, else Catmull-Clark.
 
 ---Writes the picture as PNG, SVG or HTML, by the path's extension. Options given here override the
----picture's outermost ones.
+---picture's outermost ones. Returns the picture.
 ---
 ---```lua
 ---sd.picture({ sd.cube(), wire = true }):save("cube.png", { width = 400, camera = "top" })
 ---```
 ---@param path string
 ---@param options? subdiv.PageOptions
+---@return subdiv.Picture self
 function Picture:save(path, options)
   return sd.save(self, path, options)
 end
 
----Writes the sheet as PNG or SVG, or as an HTML page whose slider runs through the panels.
+---Writes the sheet as PNG or SVG, or as an HTML page whose slider runs through the panels, and
+---returns it. `columns` and `same_scale` can be given here too.
 ---
 ---```lua
 ---sd.sheet({ sd.cube(), sd.cube():subdivide "catmull_clark", wire = true }):save "steps.svg"
 ---```
 ---@param path string
----@param options? subdiv.SheetOptions
+---@param options? subdiv.PictureOptions
+---@return subdiv.Sheet self
 function Sheet:save(path, options)
   return sd.save(self, path, options)
 end

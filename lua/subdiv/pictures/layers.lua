@@ -62,7 +62,9 @@ function ADD.arrow(scene, arrow, style)
     lift = splines.LIFT,
   }, style)
   table.insert(scene.arrows, { from = arrow.from, to = arrow.to, line = line })
-  table.insert(scene.labels, arrow.label and { point = arrow.to, text = arrow.label, color = color })
+  if arrow.label then
+    table.insert(scene.labels, { point = arrow.to, text = arrow.label, color = color })
+  end
   scene:add_key(style.name, color)
 end
 

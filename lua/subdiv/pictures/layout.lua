@@ -109,8 +109,8 @@ local function fit(scenes, shots, grid, same_scale)
   local scales, margins, least = {}, {}, { [true] = math.huge, [false] = math.huge }
   for i, shot in ipairs(shots) do
     local wide, high = lettering.reach(scenes[i], grid.text_size)
-    local across = math.min(math.max(wide + 0.03 * side, 0.055 * side), grid.width / 4)
-    margins[i] = math.min(math.max(high + 0.03 * side, 0.055 * side), grid.height / 4)
+    local across = math.min(math.max(wide + 0.05 * side, 0.055 * side), grid.width / 4)
+    margins[i] = math.min(math.max(high + 0.04 * side, 0.055 * side), grid.height / 4)
     scales[i] = camera.fitting_scale(shot, grid.width - 2 * across, grid.height - 2 * margins[i])
     least[shot.is_flat] = math.min(least[shot.is_flat], scales[i])
   end

@@ -12,6 +12,9 @@ local SIDES = { right = 0, below = 4, left = 8, above = 12 }
 ---Labels keep clear of paths of up to this many bytes; longer ones are texture.
 local OBSTACLE_LIMIT = 60000
 
+---Among more labels than this there is no clear place to look for.
+local CROWD = 500
+
 ---What is on the panel so far: a cost for covering each square of a grid.
 ---@class subdiv.Clutter
 ---@field cell number
@@ -38,14 +41,15 @@ end
 ---@param clutter subdiv.Clutter
 ---@param shape subdiv.Shape
 local function note_path(clutter, shape)
-  local last_x, last_y
+  local most, last_x, last_y = 4 * clutter.cell, nil, nil
   for position = 1, #shape.path, 8 do
     local x, y = string.unpack("ff", shape.path, position)
     if math.abs(x) < 1e6 then
-      local dx, dy, width = (last_x or x) - x, (last_y or y) - y, shape.width or 1
+      local dx, dy, width = (last_x or x) - x, (last_y or y) - y, math.min(shape.width or 1, most)
       local steps = math.max(math.abs(dx), math.abs(dy)) // clutter.cell + 1
       for step = 0, steps do
-        visit(clutter, { x + dx * step / steps, y + dy * step / steps, width, width }, shape.color[4])
+        local share = step / steps
+        visit(clutter, { x + dx * share, y + dy * share, width, width }, shape.color[4])
       end
       last_x, last_y = x, y
     else
@@ -70,7 +74,8 @@ end
 local function measure_weight(label, size)
   local above, below = label.text:match "^([^/ ]+)/([^/ ]+)$"
   local width = above and math.max(font.width(above, size), font.width(below, size)) * 0.85
-  return math.max((width or font.width(label.text, size)) + size, 2.5 * size), 2.5 * size, above, below
+  width = width or font.width(label.text, size)
+  return math.max(width + size, 2.5 * size), 2.5 * size, above, below
 end
 
 ---How far the scene's labels may reach beyond their points.
@@ -168,7 +173,8 @@ end
 ---@param view table What the kernel saw.
 ---@param frame subdiv.Frame
 function lettering.add(list, scene, view, frame)
-  local clutter, drawn = { cell = frame.text_size / 5, costs = {} }, #list
+  local cell = math.max(frame.text_size / 5, frame.width / 400)
+  local clutter, drawn = { cell = cell, costs = {} }, #list
   for i, numbers in ipairs(scene.numbers) do
     add_numbers(list, clutter, numbers.kind, view.numbers[i], 0.75 * frame.text_size)
   end
@@ -189,6 +195,7 @@ function lettering.add(list, scene, view, frame)
   end
   for _, i in ipairs(beside) do
     local label, place = scene.labels[i], view.places[i]
+    label.side = label.side or #beside > CROWD and "above" or nil
     local box = box_beside(clutter, label, place, frame)
     visit(clutter, box, 8)
     local color = palette.fade(label.color, place.seen and 1 or 0.6)

@@ -34,55 +34,85 @@ levels.OPTIONS = {
 local function refinements(first, scheme, count)
   local list = { first }
   scheme = scheme or first:scheme() or check.kind(first) == "mesh" and "catmull_clark" or "cubic"
-  list[count + 1] = count > 0 and first:subdivide(scheme, count) or first -- refused first if too big
+  local last = count > 0 and first:subdivide(scheme, count) or first -- refuses too much at once
   for i = 2, count do
     list[i] = list[i - 1]:subdivide(scheme)
   end
+  list[count + 1] = last
   return list
 end
 
----The levels between a cage and a surface, if plain subdivision is what leads from one to the other.
+---A mesh does not remember its plan, so the levels after its cage are shown only if plain
+---subdivision turns out to lead to it.
 ---@param cage subdiv.Mesh
 ---@param mesh subdiv.Mesh
 ---@return subdiv.Mesh[]
 local function levels_between(cage, mesh)
-  local count, faces = mesh:level() - cage:level(), select(3, kernel.draw_facts(mesh))
-  local corners = 2 * select(2, cage:counts())
-  local is_plain = mesh:scheme() == "catmull_clark" or mesh:scheme() == "loop" and select(5, kernel.draw_facts(cage)) == 3
-  is_plain = is_plain and corners * 4 ^ (count - 1) <= 2 * faces and faces <= 16 * AUTOMATIC_FACES
-  if count < 2 or not is_plain then
+  local count, scheme = mesh:level() - cage:level(), mesh:scheme()
+  local faces = select(3, kernel.draw_facts(mesh))
+  local cage_faces, _, face_size = select(3, kernel.draw_facts(cage))
+  local can_repeat = scheme == "catmull_clark" or scheme == "loop" and face_size == 3
+  if not can_repeat or cage_faces * 4 ^ count > 2 * faces or faces > 16 * AUTOMATIC_FACES then
     return { cage, mesh }
   end
-  local list = refinements(cage, mesh:scheme(), count)
-  local last = list[count + 1]
+  local list = refinements(cage, scheme, count)
   local function agrees(candidate)
-    return candidate:area() == mesh:area() and candidate:volume() == mesh:volume()
+    return math.abs(candidate:area() - mesh:area()) <= 1e-9 * mesh:area()
   end
+  local last = list[count + 1]
   list[count + 1] = mesh
   return (agrees(last) or agrees(last:limit())) and list or { cage, mesh }
 end
 
+---A mesh with normals or a scheme of its own may not suit Catmull-Clark, or be a finished surface.
+---@param shape any
+---@param scheme any
+---@return integer
+local function automatic_levels(shape, scheme)
+  if check.kind(shape) == "curve" then
+    return scheme and AUTOMATIC_LEVELS or 0
+  end
+  local is_cage, has_normals, faces = kernel.draw_facts(shape)
+  local is_plain = is_cage and not has_normals and (shape:scheme() or "catmull_clark")
+  if faces == 0 or not (scheme or is_plain == "catmull_clark") then
+    return 0
+  end
+  local count = math.min(math.floor(math.log(AUTOMATIC_FACES / faces, 4)), AUTOMATIC_LEVELS)
+  return math.max(count, scheme and 1 or 0)
+end
+
 ---@param layer subdiv.Layer
 ---@param given table
+---@param is_alone boolean What else is in the picture would not suit levels that nobody asked for.
 ---@return any[] shapes
 ---@return integer start The one to show first.
-local function shapes_for(layer, given)
-  local shape, cage, wanted = layer.value, layer.style.cage, given.levels
-  if wanted then
-    local list = type(wanted) == "table" and wanted or refinements(shape, given.scheme, wanted)
-    return list, #list
-  elseif layer.kind == "mesh" and check.kind(cage) == "mesh" and cage:level() < shape:level() then
-    local list = levels_between(cage, shape)
-    return list, #list
+local function shapes_for(layer, given, is_alone)
+  local shape, cage, list = layer.value, layer.style.cage, given.levels
+  local has_cage = layer.kind == "mesh" and check.kind(cage) == "mesh"
+  if type(list) == "number" then
+    list = refinements(shape, given.scheme, list)
+  elseif not list and not given.scheme and has_cage and cage:level() < shape:level() then
+    list = levels_between(cage, shape)
   end
-  local count = given.scheme and 1 or 0
-  if layer.kind == "mesh" then
-    local is_cage, has_normals, faces = kernel.draw_facts(shape)
-    while (given.scheme or is_cage and not has_normals and not shape:scheme()) and count < AUTOMATIC_LEVELS and faces > 0 and faces * 4 ^ (count + 1) <= AUTOMATIC_FACES do
-      count = count + 1
-    end
+  if list then
+    return list, #list
+  elseif not (is_alone or given.scheme) then
+    return { shape }, 1
   end
-  return refinements(shape, given.scheme, count), 1
+  return refinements(shape, given.scheme, automatic_levels(shape, given.scheme)), 1
+end
+
+---Leaves out of a style what only the saved mesh has: its elements, channels and UVs.
+---@param style table
+---@param shape any
+local function adapt(style, shape)
+  style.highlight = nil
+  if check.kind(shape) == "mesh" then
+    local name = style.color_by
+    local is_known = name and (name:find "_curvature$" or kernel.draw_values(shape, name))
+    style.color_by = is_known and name
+    style.checker = style.checker and shape:uvs() and style.checker
+  end
 end
 
 ---Turns a figure of one panel into one with a panel for each level of its first mesh or curve.
@@ -100,17 +130,16 @@ function levels.expand(figure)
     return 1
   end
   local layer = panel.layers[place]
-  local shapes, start = shapes_for(layer, given)
+  local shapes, start = shapes_for(layer, given, #panel.layers == 1 and not layer.style.weights)
   for i, shape in ipairs(shapes) do
     local style = options.merge(layer.style)
-    if not style.cage and #shapes > 1 then
+    if style.cage == true then
+      style.cage = layer.value
+    elseif not style.cage and #shapes > 1 then
       style.cage, style.hides_cage = shapes[1], not given.levels or style.cage == false
-      style.creases = style.creases == nil and (not style.hides_cage or start == 1) or style.creases
     end
-    if shape ~= layer.value then -- these name the elements of the saved mesh, or its channels
-      style.highlight = nil
-      style.color_by = style.color_by and style.color_by:find "_curvature$" and style.color_by or nil
-      style.cage = style.cage == true and layer.value or style.cage
+    if shape ~= layer.value then
+      adapt(style, shape)
     end
     local layers = table.move(panel.layers, 1, #panel.layers, 1, {})
     layers[place] = { kind = check.kind(shape), value = shape, style = style }

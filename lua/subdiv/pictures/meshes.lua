@@ -12,9 +12,6 @@ local meshes = {}
 ---Whether each is Gaussian.
 local CURVATURES = { mean_curvature = false, gaussian_curvature = true }
 
----Curvature is unbounded at extraordinary vertices, which would leave no colours for the rest.
-local CURVATURE_TRIM = 0.02
-
 ---The angle in degrees from which an edge looks sharp, in a mesh without normals of its own.
 ---@param mesh subdiv.Mesh
 ---@param style table
@@ -34,13 +31,13 @@ end
 ---@param style table
 local function color_by_values(skin, style)
   local name, names = style.color_by, skin.mesh:channels()
-  local values, low, high = kernel.draw_values(skin.mesh, name, 0)
+  local values, low, high = kernel.draw_values(skin.mesh, name)
   local text = words.clean(name)
   if not values then
     if CURVATURES[name] == nil then
       check.unknown("channel", name, table.move(check.keys(CURVATURES), 1, 2, #names + 1, names))
     end
-    values, low, high = kernel.draw_values(skin.mesh, CURVATURES[name], CURVATURE_TRIM)
+    values, low, high = kernel.draw_values(skin.mesh, CURVATURES[name])
     text = CURVATURES[name] and "Gaussian curvature" or "mean curvature"
     if high - low < 0.1 * math.max(high, -low) then -- or a ball would show nothing but rounding
       low, high = math.min(2 * low, 0), math.max(2 * high, 0)
@@ -84,7 +81,7 @@ local function add_skin(scene, mesh, style)
     highlight = palette.mix(style.highlight_color or palette.highlight, palette.white, 0.15),
     needs_pixels = style.zebra or style.checker or style.color_by or style.shading == "smooth",
   }
-  skin.needs_pixels = skin.needs_pixels or skin.own_colors and kernel.draw_values(mesh, "color", 0)
+  skin.needs_pixels = skin.needs_pixels or skin.own_colors and kernel.draw_values(mesh, "color")
   if style.color_by == "color" then
     skin.own_colors = true
   elseif style.color_by then
@@ -104,8 +101,9 @@ local function add_normals(scene, mesh, style)
     local spacing = size / math.sqrt(math.max(select(4, kernel.draw_facts(mesh)), 1))
     length = math.max(math.min(0.7 * spacing, 0.12 * size), 0.02 * size)
   end
-  local segments = kernel.draw_normals(mesh, length)
-  scene:add_line({ role = "normal", segments = segments, color = palette.normals, width = 1.4 }, style)
+  local line = { role = "normal", color = palette.normals, width = 1.4 }
+  line.segments = kernel.draw_normals(mesh, length)
+  scene:add_line(line, style)
 end
 
 ---@param scene subdiv.Scene

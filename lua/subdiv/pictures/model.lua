@@ -49,10 +49,10 @@ function Packer:add_numbers(labels, numbers)
   local mesh, kind = numbers.mesh, numbers.kind
   local vertices, edges, faces = mesh:counts()
   local count = ({ vertices = vertices, edges = edges, faces = faces })[kind]
-  local pairs_of = kind == "edges" and count <= NUMBER_LIMIT and mesh:edges()
-  for i = 1, count <= NUMBER_LIMIT and count or 0 do
-    local a, b = table.unpack(pairs_of and pairs_of[i] or { i })
-    local point = kind == "faces" and mesh:face_center(a) or mesh:vertex(a):lerp(mesh:vertex(b or a), 0.5)
+  for _, element in ipairs(count <= NUMBER_LIMIT and mesh:select(kind, "all"):list() or {}) do
+    local a, b = table.unpack(kind == "edges" and element or { element })
+    local point = kind == "faces" and mesh:face_center(a)
+      or mesh:vertex(a):lerp(mesh:vertex(b or a), 0.5)
     local text = b and a .. "–" .. b or tostring(a)
     labels[#labels + 1] = { point = self:point(point), text = text, look = kind }
   end
@@ -81,9 +81,10 @@ function Packer:stop(scene, panel)
   stop.skins, stop.lines, stop.arrows, stop.nets = {}, {}, {}, {}
   for i, skin in ipairs(scene.skins) do
     local vertices, triangles, faces = kernel.draw_buffers(skin, self.shot)
+    local face_count, vertex_count = select(3, kernel.draw_facts(skin.mesh))
     stop.skins[i] = {
       name = skin.name,
-      counts = { skin.mesh:counts() },
+      counts = { vertex_count, face_count },
       vertices = self:blob(vertices),
       triangles = self:blob(triangles),
       faces = self:blob(faces),
@@ -107,8 +108,12 @@ function Packer:stop(scene, panel)
     stop.arrows[i] = { from = self:point(arrow.from), to = self:point(arrow.to), color = color }
   end
   for i, net in ipairs(scene.nets) do
-    stop.nets[i] = { points = self:segments(net:dots()), is_cage = net.is_cage, is_off = net.is_off }
-    stop.nets[i].name = net.is_cage and "cage vertex" or "vertex"
+    stop.nets[i] = {
+      name = net.is_cage and "cage vertex" or "vertex",
+      points = self:segments(net:dots()),
+      is_cage = net.is_cage,
+      is_off = net.is_off,
+    }
   end
   return stop
 end

@@ -4,6 +4,7 @@
 local Scene = require "subdiv.pictures.scene"
 local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
+local options = require "subdiv.pictures.options"
 local palette = require "subdiv.pictures.palette"
 local sd = require "subdiv.namespace"
 local select = require "subdiv.select"
@@ -114,10 +115,12 @@ end
 local function add_creases(scene, net, style, is_off)
   local groups, by_key = {}, {}
   for _, tag in ipairs(tags_of(net)) do
-    local text, is_dot = words.decimal(tag[3] < 10 and (tag[3] * 100 + 0.5) // 1 / 100 or tag[3]), tag[1] == tag[2]
+    -- Rounding keeps the groups few, however many sharpnesses Chaikin's decay has made.
+    local sharpness = tag[3] < math.huge and math.ceil(tag[3] * 100 - 1e-6) / 100 or math.huge
+    local text, is_dot = words.decimal(sharpness), tag[1] == tag[2]
     local key = is_dot and "." .. text or text
     if not by_key[key] then
-      by_key[key] = { text = text, rank = tag[3], is_dot = is_dot }
+      by_key[key] = { text = text, rank = sharpness, is_dot = is_dot }
       groups[#groups + 1] = by_key[key]
     end
     table.insert(by_key[key], Scene.segment(net.mesh:vertex(tag[1]), net.mesh:vertex(tag[2])))
@@ -134,7 +137,9 @@ local function add_creases(scene, net, style, is_off)
       toggle = "creases",
       is_off = is_off,
     }, style)
-    table.insert(scene.keys, not is_off and { text = group.text, color = color, rank = group.rank } or nil)
+    if not is_off then
+      table.insert(scene.keys, { text = group.text, color = color, rank = group.rank })
+    end
   end
 end
 
@@ -171,17 +176,19 @@ end
 ---@param texts table|function|false|nil
 ---@param label table What the labels have in common.
 local function add_labels(scene, net, texts, label)
+  local last = 0
   for vertex in next, type(texts) == "table" and texts or {} do
-    if vertex > net.count then
-      check.fail("there is a label or weight for a vertex after the last, which is %d", net.count)
-    end
+    last = math.max(last, vertex)
+  end
+  if last > net.count then
+    check.fail("vertex %d has a label or a weight, but there are only %d", last, net.count)
   end
   for vertex = 1, texts and net.count or 0 do
     local point = net.mesh:vertex(vertex)
     local text = type(texts) == "table" and texts[vertex]
     text = type(texts) == "function" and texts(point, vertex) or text
     if text then
-      table.insert(scene.labels, { point = point, text = text, color = label.color, is_weight = label.is_weight })
+      table.insert(scene.labels, options.merge(label, { point = point, text = text }))
     end
   end
 end
@@ -214,7 +221,7 @@ function nets.add(scene, own, style, ink)
   local net = cage or own
   local shows_creases = style.creases
   if shows_creases == nil then
-    shows_creases = net.curve and net.curve:level() == 0 or not net.curve and kernel.draw_facts(net.mesh)
+    shows_creases = net == cage or kernel.draw_facts(net.mesh)
   end
   if shows_creases or scene.format == "html" then
     add_creases(scene, net, style, not shows_creases)

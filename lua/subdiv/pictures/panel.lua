@@ -58,9 +58,9 @@ local function arrow_head(arrow, shot, unit)
   local share = math.min((6 + 3 * arrow.line.width) * unit / length, 0.6)
   arrow.line.segments = Scene.segment(arrow.from, arrow.from:lerp(arrow.to, 1 - 0.8 * share))
   x, y = x * share, y * share
-  local base_x, base_y, spread = tip.x - x, tip.y - y, 0.36
+  local base_x, base_y, side_x, side_y = tip.x - x, tip.y - y, -0.36 * y, 0.36 * x
   return shapes.path {
-    { tip.x, tip.y, base_x - y * spread, base_y + x * spread, base_x + y * spread, base_y - x * spread },
+    { tip.x, tip.y, base_x + side_x, base_y + side_y, base_x - side_x, base_y - side_y },
   }
 end
 
@@ -80,7 +80,8 @@ local function add_lines(list, lines, traces, unit)
       lifted = lifted + 1
       hidden.path = traces[lifted].seen
     elseif line.hidden == "dashed" and trace.mean_length > 0 then
-      hidden.color, hidden.width, hidden.dash = palette.fade(line.color, 0.7), 0.75 * width, 4 * unit
+      hidden.color, hidden.width = palette.fade(line.color, 0.7), 0.75 * width
+      hidden.dash = 3 * unit + width
     end
     list[#list + 1] = hidden.path ~= "" and hidden or nil
     local dash = line.dashed and 3 * unit + 1.5 * width or nil
@@ -98,7 +99,8 @@ local function request_for(scene, lines, shot)
   local request = { skins = scene.skins, numbers = scene.numbers, lines = {}, places = {} }
   for i, line in ipairs(lines) do
     local hidden = line.hidden == "faint" or line.hidden == "dashed"
-    request.lines[i] = { segments = Scene.segments_of(line, shot), lift = line.lift, hidden = hidden }
+    local segments = Scene.segments_of(line, shot)
+    request.lines[i] = { segments = segments, lift = line.lift, hidden = hidden }
   end
   for i, line in ipairs(lines) do
     local lifted = { segments = request.lines[i].segments, lift = NEAR }

@@ -41,7 +41,8 @@ function png.image(content)
     local advice = "so it is drawn as a box; SVG and HTML can show any text"
     check.warn("the font of PNG pictures lacks U+%04X, %s", utf8.codepoint(missing), advice)
   end
-  return { pixels = kernel.draw_paint(drawing, list), width = drawing.width, height = drawing.height }
+  local pixels = kernel.draw_paint(drawing, list)
+  return { pixels = pixels, width = drawing.width, height = drawing.height }
 end
 
 ---@param value any

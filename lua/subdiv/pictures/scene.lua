@@ -41,7 +41,8 @@ local Scene = {}
 Scene.__index = Scene
 
 ---From the bottom up.
-local ROLES = { "wire", "outline", "cage", "normal", "curve", "crease", "highlight", "dot", "marker" }
+local ROLES =
+  { "wire", "outline", "cage", "normal", "curve", "crease", "highlight", "dot", "marker" }
 
 ---@param theme subdiv.Theme
 ---@param format string
@@ -124,7 +125,8 @@ end
 ---@param shot subdiv.Shot
 ---@return string
 function Scene.segments_of(line, shot)
-  return line.segments or kernel.draw_outline(line.outline_of, shot, line.outline_of:level() > 0 and 80 or 50)
+  local mesh = line.outline_of
+  return mesh and kernel.draw_outline(mesh, shot, mesh:level() > 0 and 80 or 50) or line.segments
 end
 
 return Scene

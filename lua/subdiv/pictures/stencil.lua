@@ -49,13 +49,16 @@ function FORMS.rows(given)
     for j = 1, width do
       local vertex = #points + 1
       points[vertex], weights[vertex] = { j, -i, 0 }, row[j]
-      faces[#faces + 1] = i > 1 and j > 1 and { vertex - 1, vertex, vertex - width, vertex - width - 1 } or nil
+      if i > 1 and j > 1 then
+        faces[#faces + 1] = { vertex - 1, vertex, vertex - width, vertex - width - 1 }
+      end
     end
   end
   if #points < 2 then
     check.fail "a stencil needs at least two weights"
   end
-  local shape = faces[1] and sd.mesh { vertices = points, faces = faces } or sd.curve { points = points }
+  local shape = faces[1] and sd.mesh { vertices = points, faces = faces }
+    or sd.curve { points = points }
   return { shape = shape, weights = weights }
 end
 
@@ -166,7 +169,7 @@ function FORMS.scheme(given)
   local has_quads = pcall(grid.subdivide, grid, scheme)
   local flat = neighbourhood(given.valence or has_quads and 4 or 6, 3, has_quads)
   local points, refined = flat:vertices(), refine(flat)
-  local aim = rule == "face" and flat:face_center(1) or rule == "edge" and points[2] / 2 or points[1]
+  local aim = ({ face = flat:face_center(1), edge = points[2] / 2 })[rule] or points[1]
   local chosen, weights = nearest(refined:vertices(), aim), {}
   for i, point in ipairs(points) do
     points[i] = point + sd.vec(0, 0, 1)

@@ -33,8 +33,10 @@ end
 ---@param shape subdiv.Shape
 ---@return string
 local function shift(shape)
-  local is_moved = shape.x ~= 0 or shape.y ~= 0
-  return is_moved and (' transform="translate(%s %s)"'):format(length(shape.x), length(shape.y)) or ""
+  if shape.x == 0 and shape.y == 0 then
+    return ""
+  end
+  return (' transform="translate(%s %s)"'):format(length(shape.x), length(shape.y))
 end
 
 ---@param shape subdiv.Shape

@@ -48,9 +48,17 @@ local function kitty(image)
   for start = 1, #data, KITTY_CHUNK do
     local keys = start == 1 and "a=T,f=100,q=2," or "q=2,"
     local more = start + KITTY_CHUNK <= #data and 1 or 0
-    chunks[#chunks + 1] = ("\27_G%sm=%d;%s\27\\"):format(keys, more, data:sub(start, start + KITTY_CHUNK - 1))
+    local part = data:sub(start, start + KITTY_CHUNK - 1)
+    chunks[#chunks + 1] = ("\27_G%sm=%d;%s\27\\"):format(keys, more, part)
   end
   return table.concat(chunks) .. "\n"
+end
+
+---@param value integer
+---@param most integer
+---@return integer
+local function within(value, most)
+  return math.max(math.min(value, most), 16)
 end
 
 ---Text would be a smudge in blocks, so the title and captions are printed as text.
@@ -59,22 +67,34 @@ end
 ---@param rows integer
 ---@return string
 local function blocks(content, columns, rows)
-  local given, count, lines = content.options, #content.panels, { content.options.title }
-  local captions = {}
+  local given, count, captions = content.options, #content.panels, {}
+  local lines = { given.title }
   for _, panel in ipairs(content.panels) do
     captions[#captions + 1], panel.view.caption = panel.view.caption, nil
   end
-  given.title, given.legend = nil, false
-  given.columns = math.min(given.columns or 5, count)
+  given.title, given.legend, given.columns = nil, false, math.min(given.columns or 5, count)
   local down = (count + given.columns - 1) // given.columns
-  local width = given.width or math.max(math.min(columns - 1, count > 1 and 200 or 80), 16)
-  local height = given.height or math.max(math.min(2 * (rows - 3), width * down // given.columns, count > 1 and 200 or 60), 16)
-  given.width, given.height = math.min(width, 2048) * BLOCK_DETAIL, math.min(height, 2048) * BLOCK_DETAIL
-  local image = png.image(content)
-  local true_color = (os.getenv "COLORTERM" or ""):find "truecolor" or os.getenv "COLORTERM" == "24bit"
-  lines[#lines + 1] = kernel.draw_encode(image, true_color and "blocks" or "blocks256", BLOCK_DETAIL):sub(1, -2)
+  local width = within(given.width or math.min(columns - 1, 80 * given.columns), 2048)
+  local height = math.min(2 * (rows - 3), 64 * down, width * down // given.columns)
+  given.width = BLOCK_DETAIL * width
+  given.height = BLOCK_DETAIL * within(given.height or height, 2048)
+  local depth = os.getenv "COLORTERM"
+  local encoding = (depth == "truecolor" or depth == "24bit") and "blocks" or "blocks256"
+  lines[#lines + 1] = kernel.draw_encode(png.image(content), encoding, BLOCK_DETAIL):sub(1, -2)
   lines[#lines + 1] = captions[1] and table.concat(captions, " | ")
   return table.concat(lines, "\n") .. "\n"
+end
+
+---@param content subdiv.Figure
+---@param graphics "kitty"|"sixel"
+---@param pixels integer? Across the terminal; 0 if it does not tell.
+---@return string
+local function bitmap(content, graphics, pixels)
+  local wanted = #content.panels > 1 and math.min(280 * #content.panels, 1400) or 640
+  local room = pixels and pixels > 200 and pixels or 800
+  content.options.width = content.options.width or math.min(wanted, room)
+  local image = png.image(content)
+  return graphics == "kitty" and kitty(image) or kernel.draw_encode(image, "sixel")
 end
 
 ---@param thing any
@@ -82,16 +102,12 @@ end
 function terminal.show(thing, given)
   local content = figure.of(thing, given, OPTIONS)
   local columns, rows, pixels = kernel.draw_terminal_size()
-  local graphics, text = content.options.graphics or detect(columns ~= nil), nil
+  local graphics = content.options.graphics or detect(columns ~= nil)
   if graphics == "blocks" then
-    text = blocks(content, columns or 80, rows or 24)
+    io.stdout:write(blocks(content, columns or 80, rows or 24))
   else
-    local wanted = math.min(#content.panels > 1 and 280 * #content.panels or 640, 1400)
-    content.options.width = content.options.width or math.min(wanted, pixels and pixels > 200 and pixels or 800)
-    local image = png.image(content)
-    text = graphics == "kitty" and kitty(image) or kernel.draw_encode(image, "sixel")
+    io.stdout:write(bitmap(content, graphics, pixels))
   end
-  io.stdout:write(text)
   io.stdout:flush()
 end
 

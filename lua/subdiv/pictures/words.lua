@@ -21,7 +21,7 @@ function words.clean(text)
     start = bad + 1
   end
   local valid = table.concat(parts, "\u{fffd}"):gsub("\xef\xbf[\xbe\xbf]", "\u{fffd}")
-  return (valid:gsub("[\0-\9\11-\31\127]", " "))
+  return (valid:gsub("[\0-\9\11-\31\127]", " "):gsub("\xc2[\x80-\x9f]", " "))
 end
 
 ---@param text string

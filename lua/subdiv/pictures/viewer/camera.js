@@ -1,6 +1,10 @@
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const addScaled = (a, b, factor) => a.map((value, k) => value + factor * b[k]);
-const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+const cross = (a, b) => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 
 function rotate(vector, axis, angle) {
   const along = axis.map((value) => value * dot(axis, vector) * (1 - Math.cos(angle)));
@@ -20,7 +24,10 @@ class Camera {
     if (this.moved) return this.moved;
     const { center, radius, right, up, back, lower, upper, zoom, perspective, target } = this.view;
     const { clientWidth, clientHeight } = this.element;
-    const extent = Math.max(upper[1] - lower[1], ((upper[0] - lower[0]) * clientHeight) / clientWidth);
+    const extent = Math.max(
+      upper[1] - lower[1],
+      ((upper[0] - lower[0]) * clientHeight) / clientWidth,
+    );
     const across = addScaled(center, right, (radius * (lower[0] + upper[0])) / 2);
     return {
       right,
@@ -44,7 +51,11 @@ class Camera {
   pan(across, down) {
     const { right, back, target, height } = this.pose;
     const unit = height / this.element.clientHeight;
-    const moved = addScaled(addScaled(target, right, -across * unit), cross(back, right), down * unit);
+    const moved = addScaled(
+      addScaled(target, right, -across * unit),
+      cross(back, right),
+      down * unit,
+    );
     this.moved = { ...this.pose, target: moved };
   }
 

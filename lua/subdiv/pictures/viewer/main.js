@@ -36,7 +36,11 @@ function unpack(packed) {
 const isShown = (toggle, byDefault) => choices[toggle] ?? byDefault;
 
 function remember() {
-  history.replaceState(null, "", `#${encodeURIComponent(JSON.stringify({ ...choices, pose: camera.moved }))}`);
+  history.replaceState(
+    null,
+    "",
+    `#${encodeURIComponent(JSON.stringify({ ...choices, pose: camera.moved }))}`,
+  );
 }
 
 function recall() {
@@ -61,13 +65,21 @@ function updatePicked() {
 function draw() {
   frame = null;
   for (const element of [canvas, byId("marks")]) {
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
-    if (element.width !== width || element.height !== height) Object.assign(element, { width, height });
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
+      Math.round(size * devicePixelRatio),
+    );
+    if (element.width !== width || element.height !== height)
+      Object.assign(element, { width, height });
   }
   lens = camera.lens();
   const wires = stop.skins
     .filter((skin) => isShown("wire", skin.wire))
-    .map((skin) => ({ points: (skin.edges ??= wireOf(skin)), color: model.wire_color, width: 1.15, thins: true }));
+    .map((skin) => ({
+      points: (skin.edges ??= wireOf(skin)),
+      color: model.wire_color,
+      width: 1.15,
+      thins: true,
+    }));
   const lines = stop.lines.filter((line) => !line.toggle || isShown(line.toggle, !line.is_off));
   renderer?.draw(stop.skins, [...wires, ...lines], lens, model.paper);
   placeLabels(stop.labels, stop.skins, lens);
@@ -90,10 +102,13 @@ function showStop() {
   byId("level").value = index;
   byId("level-name").textContent = stop.name ?? `${index + 1} of ${model.stops.length}`;
   byId("caption").textContent = stop.caption ?? "";
-  const total = (k) => stop.skins.reduce((sum, skin) => sum + skin.counts[k], 0).toLocaleString("en");
-  byId("counts").textContent = stop.skins[0] ? `${total(0)} vertices, ${total(1)} edges, ${total(2)} faces` : "";
+  const total = (k) =>
+    stop.skins.reduce((sum, skin) => sum + skin.counts[k], 0).toLocaleString("en");
+  byId("counts").textContent = stop.skins[0] ? `${total(0)} vertices, ${total(1)} faces` : "";
   for (const toggle of TOGGLES) {
-    const defaults = stop.lines.filter((line) => line.toggle === toggle).map((line) => !line.is_off);
+    const defaults = stop.lines
+      .filter((line) => line.toggle === toggle)
+      .map((line) => !line.is_off);
     if (toggle === "wire") defaults.push(...stop.skins.map((skin) => skin.wire));
     byId(toggle).disabled = defaults.length === 0;
     byId(toggle).checked = defaults.length > 0 && isShown(toggle, defaults.includes(true));
@@ -108,7 +123,8 @@ function drag(event) {
   const apart = (place) => Math.hypot(place[0] - other[0], place[1] - other[1]) || 1;
   fingers.set(event.pointerId, pointer);
   if (other) camera.zoom(apart(pointer) / apart(last));
-  if (other || event.shiftKey || event.buttons > 1) camera.pan(across / fingers.size, down / fingers.size);
+  if (other || event.shiftKey || event.buttons > 1)
+    camera.pan(across / fingers.size, down / fingers.size);
   else camera.orbit(across / 150, down / 150);
   changed();
 }

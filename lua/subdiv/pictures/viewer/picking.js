@@ -9,7 +9,10 @@ function projected(skin, lens) {
     skin.lens = lens;
     skin.spots ??= new Float32Array(3 * count);
     for (let i = 0, at = 0; i < count; i++, at += VERTEX_WORDS) {
-      skin.spots.set(lens.project(skin.floats[at], skin.floats[at + 1], skin.floats[at + 2]), 3 * i);
+      skin.spots.set(
+        lens.project(skin.floats[at], skin.floats[at + 1], skin.floats[at + 2]),
+        3 * i,
+      );
     }
   }
   return skin.spots;
@@ -28,21 +31,31 @@ function surfacesAt(skins, lens, places) {
     const spots = projected(skin, lens);
     const { triangles } = skin;
     for (let corner = 0; corner < triangles.length; corner += 3) {
-      const a = 3 * triangles[corner], b = 3 * triangles[corner + 1], c = 3 * triangles[corner + 2];
-      const ax = spots[a], bx = spots[b], cx = spots[c];
-      const ay = spots[a + 1], by = spots[b + 1], cy = spots[c + 1];
+      const a = 3 * triangles[corner],
+        b = 3 * triangles[corner + 1],
+        c = 3 * triangles[corner + 2];
+      const ax = spots[a],
+        bx = spots[b],
+        cx = spots[c];
+      const ay = spots[a + 1],
+        by = spots[b + 1],
+        cy = spots[c + 1];
       const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
-      const left = cellOf(Math.min(ax, bx, cx), lens.width), right = cellOf(Math.max(ax, bx, cx), lens.width);
+      const left = cellOf(Math.min(ax, bx, cx), lens.width),
+        right = cellOf(Math.max(ax, bx, cx), lens.width);
       const bottom = cellOf(Math.max(ay, by, cy), lens.height);
       for (let row = cellOf(Math.min(ay, by, cy), lens.height); row <= bottom; row++) {
         for (let cell = row * columns + left; cell <= row * columns + right; cell++) {
           if (!cells[cell]) continue;
           for (const i of cells[cell]) {
-            const x = places[i][0] - ax, y = places[i][1] - ay;
-            const u = (x * (cy - ay) - (cx - ax) * y) / area, v = ((bx - ax) * y - x * (by - ay)) / area;
+            const x = places[i][0] - ax,
+              y = places[i][1] - ay;
+            const u = (x * (cy - ay) - (cx - ax) * y) / area,
+              v = ((bx - ax) * y - x * (by - ay)) / area;
             if (!(u >= -1e-6 && v >= -1e-6 && u + v <= 1 + 1e-6)) continue;
             const nearness = (1 - u - v) * spots[a + 2] + u * spots[b + 2] + v * spots[c + 2];
-            if (!hits[i] || nearness >= hits[i].nearness) hits[i] = { skin, triangle: corner / 3, nearness };
+            if (!hits[i] || nearness >= hits[i].nearness)
+              hits[i] = { skin, triangle: corner / 3, nearness };
           }
         }
       }
@@ -64,15 +77,20 @@ function sidesOfFace({ skin, triangle }, lens) {
   while (triangle > 0 && skin.faces[triangle - 1] >>> 3 === face) triangle--;
   for (; triangle < skin.faces.length && skin.faces[triangle] >>> 3 === face; triangle++) {
     for (let k = 0; k < 3; k++) {
-      if (skin.faces[triangle] & (1 << k)) sides.push([end(3 * triangle + k), end(3 * triangle + ((k + 1) % 3))]);
+      if (skin.faces[triangle] & (1 << k))
+        sides.push([end(3 * triangle + k), end(3 * triangle + ((k + 1) % 3))]);
     }
   }
   return { face: face + 1, sides };
 }
 
 function distanceToSide([x, y], from, to) {
-  const dx = to[0] - from[0], dy = to[1] - from[1];
-  const t = Math.min(Math.max(((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy || 1), 0), 1);
+  const dx = to[0] - from[0],
+    dy = to[1] - from[1];
+  const t = Math.min(
+    Math.max(((x - from[0]) * dx + (y - from[1]) * dy) / (dx * dx + dy * dy || 1), 0),
+    1,
+  );
   return Math.hypot(x - from[0] - t * dx, y - from[1] - t * dy);
 }
 
@@ -104,8 +122,13 @@ function pick(skins, nets, lens, pointer) {
   const strokeOf = ([from, to]) => [from.spot, to.spot];
   // A small face must keep a middle in which it can be picked itself.
   const size = sides.reduce((most, [from]) => Math.max(most, toPointer(from)), 0);
-  const vertex = nearestWithin(Math.min(VERTEX_REACH, size / 4), sides.map(([from]) => from), toPointer);
-  if (vertex) return { text: `${prefix}vertex ${vertex.number}`, strokes: [[vertex.spot, vertex.spot]] };
+  const vertex = nearestWithin(
+    Math.min(VERTEX_REACH, size / 4),
+    sides.map(([from]) => from),
+    toPointer,
+  );
+  if (vertex)
+    return { text: `${prefix}vertex ${vertex.number}`, strokes: [[vertex.spot, vertex.spot]] };
   const toSide = (side) => distanceToSide(pointer, ...strokeOf(side));
   const edge = nearestWithin(Math.min(EDGE_REACH, size / 8), sides, toSide);
   if (!edge) return { text: `${prefix}face ${face}`, strokes: sides.map(strokeOf) };

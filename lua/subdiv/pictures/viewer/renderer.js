@@ -58,13 +58,13 @@ void main() {
   }
   if (!gl_FrontFacing && relief == 1.0) base = mix(base, vec3(0.93, 0.85, 0.74), 0.55);
   float roughness = clamp(vFinish.x, 0.15, 1.0), spread = pow(roughness, 4.0);
-  diffuse = mix(vec3(0.19, 0.18, 0.18), vec3(0.29, 0.31, 0.34), (normal.y + 1.0) / 2.0);
-  lamp(vec3(-0.44, 0.54, 0.7175), vec3(0.9, 0.88, 0.84), 0.2, 1.0, spread);
+  diffuse = mix(vec3(0.18, 0.17, 0.18), vec3(0.21, 0.23, 0.27), (normal.y + 1.0) / 2.0);
+  lamp(vec3(-0.44, 0.54, 0.7175), vec3(0.84, 0.81, 0.76), 0.2, 1.0, spread);
   lamp(vec3(0.8, 0.0, 0.6), vec3(0.17, 0.18, 0.21), 0.3, 0.8, spread);
   lamp(vec3(0.64, 0.48, -0.6), vec3(0.22, 0.22, 0.24), 0.2, 0.0, spread);
-  float horizon = smoothstep(0.0, 1.0, 0.5 + (rise + 0.1) / (0.35 + 2.0 * roughness));
-  vec3 shine = 0.12 + horizon * (0.85 - 0.35 * rise) + 2.5 * gloss;
-  vec3 light = base * base * mix(diffuse, shine, 0.65 * vFinish.y);
+  float horizon = smoothstep(0.0, 1.0, 0.5 + (rise + 0.1) / (0.1 + 1.6 * roughness));
+  vec3 shine = 0.1 + horizon * (1.15 - rise) + 2.5 * gloss;
+  vec3 light = base * base * mix(diffuse, shine, 0.8 * vFinish.y);
   light += gloss * (0.02 + 0.75 * (1.0 - roughness) * (1.0 - roughness));
   vec3 excess = max(light - 0.8, 0.0);
   result = vec4(mix(base, sqrt(min(light, 0.8) + excess / (1.0 + 5.0 * excess)), relief), 1);
@@ -140,15 +140,20 @@ class Renderer {
   program(vertex, fragment) {
     const { gl } = this;
     const program = gl.createProgram();
-    for (const [type, source] of [[gl.VERTEX_SHADER, vertex], [gl.FRAGMENT_SHADER, fragment]]) {
+    for (const [type, source] of [
+      [gl.VERTEX_SHADER, vertex],
+      [gl.FRAGMENT_SHADER, fragment],
+    ]) {
       const shader = gl.createShader(type);
       gl.shaderSource(shader, COMMON + source);
       gl.compileShader(shader);
-      if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) throw Error(gl.getShaderInfoLog(shader));
+      if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS))
+        throw Error(gl.getShaderInfoLog(shader));
       gl.attachShader(program, shader);
     }
     gl.linkProgram(program);
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) throw Error(gl.getProgramInfoLog(program));
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS))
+      throw Error(gl.getProgramInfoLog(program));
     const places = {};
     const place = (name) => (places[name] ??= gl.getUniformLocation(program, name));
     const set = (values) => {
@@ -189,8 +194,16 @@ class Renderer {
       this.upload(gl.ARRAY_BUFFER, skin.words);
       this.upload(gl.ELEMENT_ARRAY_BUFFER, skin.triangles);
       const { FLOAT, SHORT, UNSIGNED_BYTE: BYTE } = gl;
-      const layout = [[3, FLOAT, 0], [2, FLOAT, 12], [3, SHORT, 24], [2, BYTE, 30], [3, BYTE, 32]];
-      layout.forEach(([size, type, offset], i) => this.attribute(i, size, type, VERTEX_BYTES, offset, 0));
+      const layout = [
+        [3, FLOAT, 0],
+        [2, FLOAT, 12],
+        [3, SHORT, 24],
+        [2, BYTE, 30],
+        [3, BYTE, 32],
+      ];
+      layout.forEach(([size, type, offset], i) =>
+        this.attribute(i, size, type, VERTEX_BYTES, offset, 0),
+      );
     });
     this.surfaces.set({ zebra: skin.zebra, checker: skin.checker, relief: skin.relief });
     gl.drawElements(gl.TRIANGLES, skin.triangles.length, gl.UNSIGNED_INT, 0);
@@ -214,7 +227,7 @@ class Renderer {
       this.attribute(2, 1, gl.FLOAT, 4, 0, 1);
       return { total: sum };
     });
-    const crowding = line.thins ? Math.min((total / count) * lens.scale / 26, 1) ** 0.7 : 1;
+    const crowding = line.thins ? Math.min(((total / count) * lens.scale) / 26, 1) ** 0.7 : 1;
     const width = line.width * Math.max(crowding, 0.15);
     const lift = (line.lift ?? 0) + (1 + width) / lens.scale;
     const dash = line.dashed ? 3 + 1.5 * width : 0;
@@ -235,7 +248,13 @@ class Renderer {
     const { origin, scale, perspective, right, up, back, width, height } = lens;
     const use = ({ program, set }) => {
       gl.useProgram(program);
-      set({ origin, scale, perspective, turn: [...right, ...up, ...back], screen: [width, height] });
+      set({
+        origin,
+        scale,
+        perspective,
+        turn: [...right, ...up, ...back],
+        screen: [width, height],
+      });
     };
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clearColor(...[1, 3, 5].map((at) => parseInt(paper.slice(at, at + 2), 16) / 255), 1);
