@@ -45,7 +45,18 @@ $(BUILD)/kernel.a: $(KERNEL_OBJECTS)
 # Only these see Lua's headers.
 $(BIND_OBJECTS) $(CLI_OBJECTS): override CPPFLAGS += $(LUA_CFLAGS)
 
-$(BUILD)/obj/%.o: %.c
+# Other settings than last time rebuild everything.
+SETTINGS := $(strip $(CC) $(OPENMP) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS))
+ifneq ($(SETTINGS),$(file <$(BUILD)/settings))
+.PHONY: $(BUILD)/settings
+endif
+$(BUILD)/settings: override INSTALL_PACKAGES := no
+$(BUILD)/settings:
+	@test -n '$(LUA_LIBS)$(LUA_CFLAGS)' || $(NEED) build
+	@mkdir -p $(@D)
+	@printf '%s\n' '$(subst ','\'',$(SETTINGS))' >$@
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c -o $@ $<
 
@@ -54,7 +65,7 @@ $(BUILD)/obj/embedded.o: $(BUILD)/embedded.c src/bind/module.h
 	$(COMPILE) -Wno-overlength-strings -c -o $@ $<
 
 # The folders are listed so that removing a file rebuilds this too.
-$(BUILD)/embedded.c: tools/embed.lua $(LUA_FILES) $(shell find lua -type d)
+$(BUILD)/embedded.c: tools/embed.lua $(LUA_FILES) $(shell find lua -type d) $(BUILD)/settings
 	@mkdir -p $(@D)
 	@$(LUA) tools/embed.lua $(LUA_FILES) > $@
 

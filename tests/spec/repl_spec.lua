@@ -216,6 +216,13 @@ describe("the REPL on a terminal", function()
     assert.equal(volume, repl:enter "cage:volume()")
   end)
 
+  it("reads plain lines when its output is a pipe", function()
+    local repl <close> = open_terminal(t.folder(), "| cat")
+    repl:expect "\n> $"
+    assert.equal("42", repl:enter "6 * 7")
+    assert.equal(0, repl:send(CTRL_D):exit_status())
+  end)
+
   it("draws with show", function()
     local repl <close> = open_repl()
     repl:send "show(sd.cube())\r":expect "\27%[[34]8;.*\u{2580}"
