@@ -31,7 +31,14 @@ static Vec3 reflect(Vec3 normal, Vec3 to_eye) {
 /* What metal mirrors: a dim floor, a bright horizon and a softer ceiling. */
 static double surroundings(double height, double roughness) {
     double rise = clamp(0.5 + (height + 0.1) / (0.1 + 1.6 * roughness), 0, 1);
-    return 0.1 + rise * rise * (3 - 2 * rise) * (1.15 - height);
+    return 0.1 + rise * rise * (3 - 2 * rise) * (1.2 - 0.6 * height);
+}
+
+/* A tall window beside the key lamp. It gives polished uprights, which mirror no lamp, a gleam. */
+static double window(Vec3 ray, double roughness) {
+    double aside = (0.6 * ray.x + 0.8 * ray.z) / (0.1 + roughness);
+    double glow = clamp(1 - aside * aside, 0, 1) * clamp(0.6 * ray.z - 0.8 * ray.x, 0, 1);
+    return glow * glow * clamp(0.45 - roughness, 0, 1);
 }
 
 /* Rolls highlights off instead of clipping them. */
@@ -57,7 +64,9 @@ static Color illuminate(const Material *material, Vec3 normal, Vec3 to_eye, doub
         double lobe = spread / (aligned * aligned * (spread - 1) + 1);
         gloss = vec_add_scaled(gloss, lamp->color, reach * lamp->gloss * lit * lobe * lobe);
     }
-    double mirrored = openness * surroundings(reflect(normal, to_eye).y, roughness);
+    Vec3 ray = reflect(normal, to_eye);
+    gloss = vec_add_scaled(gloss, (Vec3){1, 1, 1}, 2 * openness * window(ray, roughness));
+    double mirrored = openness * surroundings(ray.y, roughness);
     Vec3 shine = vec_add_scaled((Vec3){mirrored, mirrored, mirrored}, gloss, 2.5);
     Vec3 light = product(base, vec_lerp(diffuse, shine, 0.8 * metal));
     light = vec_add_scaled(light, gloss, 0.02 + 0.75 * (1 - roughness) * (1 - roughness));

@@ -65,7 +65,7 @@ local Sheet, sheet_metatable = class.of "sheet"
 ---local cage = sd.cube()
 ---local ball = cage:subdivide("catmull_clark", 3)
 ---sd.picture {
----  { ball, cage = cage, color = "tomato" },
+---  { ball, cage = cage, color = "tan" },
 ---  sd.label(cage:vertex(8), "v₈"),
 ---  sd.arrow(cage:vertex(8), ball:vertex(8)),
 ---  caption = "A corner moves in to ½",

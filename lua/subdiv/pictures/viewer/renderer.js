@@ -50,7 +50,8 @@ float stripes(float phase) {
 void main() {
   normal = normalize(gl_FrontFacing ? vNormal : -vNormal);
   toEye = normalize(vec3(0, 0, 1) - perspective * vView);
-  float rise = reflect(-toEye, normal).y;
+  vec3 ray = reflect(-toEye, normal);
+  float rise = ray.y;
   vec3 base = vColor;
   if (checker > 0.0) {
     vec3 dark = vec3(0.18, 0.3, 0.72) + vec3(0.7, 0.4, -0.45) * fract(vUv).xyx;
@@ -62,8 +63,11 @@ void main() {
   lamp(vec3(-0.44, 0.54, 0.7175), vec3(0.84, 0.81, 0.76), 0.2, 1.0, spread);
   lamp(vec3(0.8, 0.0, 0.6), vec3(0.17, 0.18, 0.21), 0.3, 0.8, spread);
   lamp(vec3(0.64, 0.48, -0.6), vec3(0.22, 0.22, 0.24), 0.2, 0.0, spread);
+  float aside = (0.6 * ray.x + 0.8 * ray.z) / (0.1 + roughness);
+  float glow = max(1.0 - aside * aside, 0.0) * max(0.6 * ray.z - 0.8 * ray.x, 0.0);
+  gloss += 2.0 * glow * glow * max(0.45 - roughness, 0.0);
   float horizon = smoothstep(0.0, 1.0, 0.5 + (rise + 0.1) / (0.1 + 1.6 * roughness));
-  vec3 shine = 0.1 + horizon * (1.15 - rise) + 2.5 * gloss;
+  vec3 shine = 0.1 + horizon * (1.2 - 0.6 * rise) + 2.5 * gloss;
   vec3 light = base * base * mix(diffuse, shine, 0.8 * vFinish.y);
   light += gloss * (0.02 + 0.75 * (1.0 - roughness) * (1.0 - roughness));
   vec3 excess = max(light - 0.8, 0.0);
