@@ -37,20 +37,18 @@ static Index number_of(Numbering *numbering, Index grid, Index index) {
 typedef struct {
     const Mesh *whole;
     const Grids *grids;
-    LIST(Index) faces;
+    Index face_count, *faces;
     Numbering vertices, uvs;
     Index irregular_count; /* the first of the vertices */
 } Excerpt;
 
-static bool list_faces_of_grid(Task *task, Excerpt *excerpt, Index grid) {
+static void list_faces_of_grid(Excerpt *excerpt, Index grid) {
     const GridLayout *layout = &excerpt->grids->vertices;
     const Index *edges = excerpt->grids->base->corner_edges + grid * layout->size;
     const RimKind *kinds = excerpt->grids->edge_kinds;
     bool left = kinds[edges[layout->size - 1]] == RIM_IRREGULAR;
     bool right = kinds[edges[1]] == RIM_IRREGULAR;
     Index reach = layout->size == 3 ? 2 : 1; /* faces of a row that touch its end */
-    if (!LIST_RESERVE(task, excerpt->faces, 8 * (size_t)layout->side))
-        return false;
     for (Index j = 0; j < layout->side; j++) {
         bool is_outer = j == 0 || j == layout->side - 1;
         bool takes_all = is_outer && kinds[edges[j == 0 ? 0 : 2]] == RIM_IRREGULAR;
@@ -58,11 +56,10 @@ static bool list_faces_of_grid(Task *task, Excerpt *excerpt, Index grid) {
         Index head = takes_all ? count : left ? reach : is_outer, tail = right ? reach : is_outer;
         Index first = row_first_face(layout, grid, j), i = 0;
         for (; i < head && i < count; i++)
-            excerpt->faces.items[excerpt->faces.count++] = first + i;
+            excerpt->faces[excerpt->face_count++] = first + i;
         for (i = i < count - tail ? count - tail : i; i < count; i++)
-            excerpt->faces.items[excerpt->faces.count++] = first + i;
+            excerpt->faces[excerpt->face_count++] = first + i;
     }
-    return true;
 }
 
 static void number_irregular_vertices(Excerpt *excerpt) {
@@ -81,9 +78,9 @@ static const Index *number_corners(Task *task, const Excerpt *excerpt, const Ind
                                    Numbering *numbering) {
     Index size = numbering->layout->size,
           per_grid = numbering->layout->side * numbering->layout->side;
-    Index *numbers = NEW(task, Index, (size_t)excerpt->faces.count * size);
-    for (Index i = 0; numbers && i < excerpt->faces.count; i++) {
-        Index face = excerpt->faces.items[i], grid = face / per_grid;
+    Index *numbers = NEW(task, Index, (size_t)excerpt->face_count * size);
+    for (Index i = 0; numbers && i < excerpt->face_count; i++) {
+        Index face = excerpt->faces[i], grid = face / per_grid;
         for (Index k = 0; k < size; k++)
             numbers[i * size + k] = number_of(numbering, grid, corners[face * size + k]);
     }
@@ -119,10 +116,13 @@ static void pick_tags(Task *task, const Excerpt *excerpt, Tags *picked) {
 static const Mesh *excerpt_mesh(Task *task, Excerpt *excerpt) {
     const Mesh *whole = excerpt->whole;
     const Grids *grids = excerpt->grids;
+    size_t most_in_a_grid = 8 * (size_t)grids->vertices.side; /* two deep round its rim */
+    excerpt->faces = NEW(task, Index, grids->vertices.grid_count * most_in_a_grid);
+    if (!excerpt->faces)
+        return NULL;
     for (Index grid = 0; grid < grids->vertices.grid_count; grid++)
-        if (!list_faces_of_grid(task, excerpt, grid))
-            return NULL;
-    size_t corners = (size_t)excerpt->faces.count * whole->faces.size;
+        list_faces_of_grid(excerpt, grid);
+    size_t corners = (size_t)excerpt->face_count * whole->faces.size;
     excerpt->vertices = numbering_new(task, &grids->vertices, corners + grids->base_vertex_count);
     if (task->failed)
         return NULL;
@@ -130,7 +130,7 @@ static const Mesh *excerpt_mesh(Task *task, Excerpt *excerpt) {
 
     Mesh draft = {.rules = whole->rules, .level = whole->level};
     draft.faces =
-        faces_uniform(excerpt->faces.count, whole->faces.size,
+        faces_uniform(excerpt->face_count, whole->faces.size,
                       number_corners(task, excerpt, whole->faces.vertices, &excerpt->vertices));
     draft.vertex_count = excerpt->vertices.count;
     draft.points = pick_values(task, &excerpt->vertices, whole->points, 3);
@@ -165,7 +165,7 @@ static void put_back(const Excerpt *excerpt, const void *values, int width, void
 
 static Index whole_corner(const Excerpt *excerpt, Index corner) {
     Index size = excerpt->whole->faces.size;
-    return excerpt->faces.items[corner / size] * size + corner % size;
+    return excerpt->faces[corner / size] * size + corner % size;
 }
 
 static const Index *put_back_sides(Task *task, const Excerpt *excerpt, const Mesh *limit,
