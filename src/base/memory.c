@@ -33,12 +33,48 @@ static size_t round_up(size_t value, size_t unit) {
     return (value + unit - 1) / unit * unit;
 }
 
+static void unmap_block(Header *header) {
+    if (header)
+        munmap((char *)header - (uintptr_t)header % HUGE_PAGE, header->mapped);
+}
+
+/* A few of the smaller mappings are kept for reuse, as malloc keeps its own: an animation would
+ * otherwise spend a quarter of each frame having them zeroed again. */
+enum { SPARE_COUNT = 6, SPARE_LENGTH_LIMIT = 4 << 20 };
+
+static _Atomic(Header *) spares[SPARE_COUNT];
+static atomic_uint next_spare;
+
+static void keep_or_unmap(Header *header) {
+    if (header->mapped <= SPARE_LENGTH_LIMIT) {
+        unsigned slot = 0;
+        while (slot < SPARE_COUNT && spares[slot])
+            slot++;
+        slot = slot < SPARE_COUNT ? slot : next_spare++ % SPARE_COUNT;
+        header = atomic_exchange(&spares[slot], header);
+    }
+    unmap_block(header);
+}
+
+static Header *take_spare(size_t length) {
+    for (int i = 0; length <= SPARE_LENGTH_LIMIT && i < SPARE_COUNT; i++) {
+        Header *spare = atomic_exchange(&spares[i], NULL);
+        if (spare && spare->mapped == length)
+            return spare;
+        unmap_block(atomic_exchange(&spares[i], spare));
+    }
+    return NULL;
+}
+
 /* Faulting in small pages costs more than filling them, so large blocks are aligned for huge ones.
  * Each starts at its own offset; otherwise arrays walked in step would fight for cache sets. */
 static Header *map_block(size_t bytes) {
     enum { OFFSETS = 16, OFFSET_STEP = 320 };
     size_t needed = bytes + sizeof(Header) + (size_t)OFFSETS * OFFSET_STEP;
     size_t length = round_up(needed, needed % HUGE_PAGE > HUGE_PAGE / 8 ? HUGE_PAGE : SMALL_PAGE);
+    Header *spare = take_spare(length);
+    if (spare)
+        return spare;
     char *base =
         mmap(NULL, length + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (base == MAP_FAILED)
@@ -93,7 +129,7 @@ void block_release(const void *block) {
         header->finalizer(header + 1);
     bytes_in_use -= header->size + sizeof(Header);
     if (header->mapped)
-        munmap((char *)header - (uintptr_t)header % HUGE_PAGE, header->mapped);
+        keep_or_unmap(header);
     else
         free(header);
 }

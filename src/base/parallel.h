@@ -4,7 +4,8 @@
 
 /* Marks a hot function to be compiled for AVX2 as well, and chosen when the program loads. The
  * build forbids fused multiply-add, so both versions give the same bits. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_ADDRESS__)
 #define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
 #define VECTORISED
