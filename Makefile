@@ -8,8 +8,9 @@ PKG_CONFIG ?= pkg-config
 LUA_CFLAGS ?= $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null))
 LUA_LIBS ?= $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
 
+# -Wpsabi is about passing SIMD vectors by value, which only inlined functions do.
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wvla -Wundef \
-  -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes $(if $(WERROR),-Werror)
+  -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi $(if $(WERROR),-Werror)
 
 # Fused multiply-add would make results depend on the processor.
 LANGUAGE := -std=c17 -D_GNU_SOURCE -Isrc -ffp-contract=off -fno-math-errno

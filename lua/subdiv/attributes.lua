@@ -128,7 +128,7 @@ function Mesh:face_color(face)
 end
 
 ---@class subdiv.GroupOptions
----@field kind? "faces"|"edges"|"vertices" Faces by default, or the kind of a selection.
+---@field kind? "faces"|"edges"|"vertices" By default the kind that the elements name, else faces.
 
 local GROUP = { kind = { check.choice { "faces", "edges", "vertices" } } }
 
@@ -147,9 +147,7 @@ function Mesh:group(name, elements, options)
   if check.name(name, "the group's name") == "all" then
     check.fail '"all" means every element, so a group needs another name'
   end
-  local kind = check.options(options, GROUP).kind
-    or check.kind(elements) == "selection" and elements:kind()
-    or "faces"
+  local kind = check.options(options, GROUP).kind or select.kind_of(self, elements) or "faces"
   if elements == false then
     return kernel.with_group(self, name, false)
   end

@@ -126,6 +126,25 @@ check.mesh = check.a "mesh"
 ---@type subdiv.Checker
 check.vector = kernel.to_vector
 
+---@alias subdiv.Axis "x"|"y"|"z"|"-x"|"-y"|"-z"|subdiv.Point
+
+local AXES = {
+  x = { 1, 0, 0 }, y = { 0, 1, 0 }, z = { 0, 0, 1 },
+  ["-x"] = { -1, 0, 0 }, ["-y"] = { 0, -1, 0 }, ["-z"] = { 0, 0, -1 },
+}
+
+---@type subdiv.Checker
+function check.axis(value, what)
+  if type(value) == "string" then
+    return AXES[value] or check.reject(value, what, '"x", "y", "z", "-x", "-y", "-z" or a vector')
+  end
+  local axis = check.vector(value, what)
+  if axis:length() == 0 then
+    check.reject(value, what, "a direction")
+  end
+  return axis
+end
+
 ---@type subdiv.Checker
 function check.any(value)
   return value

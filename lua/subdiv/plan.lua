@@ -3,6 +3,7 @@
 local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
 local schemes = require "subdiv.schemes"
+local steps = require "subdiv.steps"
 
 ---@class subdiv.Mesh
 local Mesh = require("subdiv.class").of "mesh"
@@ -10,7 +11,7 @@ local Mesh = require("subdiv.class").of "mesh"
 ---@class subdiv.StepOptions
 ---@field creases? "decay"|"sharp"|"smooth" Tags fall by one a level (the default), hold, or go.
 ---@field lambda? number For "hermite": how far edges bulge; 1/3 by default.
----@field variant? string For "doo_sabin": which weights.
+---@field variant? "cosine"|"averaging" For "doo_sabin": which weights; "cosine" by default.
 
 ---@class subdiv.Step: subdiv.StepOptions
 ---@field [1] subdiv.SchemeName|subdiv.Scheme The scheme.
@@ -18,83 +19,28 @@ local Mesh = require("subdiv.class").of "mesh"
 
 ---@alias subdiv.Plan (subdiv.Step|subdiv.SchemeName|fun(mesh: subdiv.Mesh): subdiv.Mesh)[]
 
-local LEVELS = { check.integer(0), 1 }
-local CREASES = { check.choice { "decay", "sharp", "smooth" }, "decay" }
-
----@class subdiv.CheckedStep
----@field entry? subdiv.SchemeEntry
----@field options? table
----@field edit? fun(mesh: subdiv.Mesh): subdiv.Mesh
-
----@param scheme any
----@param options table Without the scheme.
----@return subdiv.CheckedStep
+---@type subdiv.StepChecker
 local function check_step(scheme, options)
   local entry = schemes.resolve(scheme)
-  local specification = { levels = LEVELS, creases = CREASES }
+  local specification = { levels = steps.OPTIONS.levels, creases = steps.OPTIONS.creases }
   for name, option in pairs(entry.options) do
     specification[name] = option
   end
   return { entry = entry, options = check.options(options, specification) }
 end
 
----@param map table
----@return table
-local function copy(map)
-  local result = {}
-  for key, value in next, map do
-    result[key] = value
-  end
-  return result
-end
-
----@param step any
----@param position integer
----@return subdiv.CheckedStep
-local function check_plan_step(step, position)
-  if type(step) == "function" then
-    return { edit = step }
-  elseif type(step) == "string" or check.kind(step) == "scheme" then
-    return check_step(step, {})
-  elseif check.kind(step) ~= "table" then
-    check.reject(step, "step " .. position, "{ scheme, levels = n } or a function")
-  end
-  local options = copy(step)
-  if options[2] ~= nil then
-    check.fail("step %d has a second item; write its levels as levels = n", position)
-  end
-  options[1] = nil
-  return check_step(rawget(step, 1), options)
-end
-
----@param plan table
----@return subdiv.CheckedStep[]
-local function check_plan(plan)
-  if check.keys(plan)[1] then -- one step, given without the list round it
-    if type(rawget(plan, 1)) == "table" and check.kind(plan[1]) ~= "scheme" then
-      check.fail("option '%s' belongs inside a step of the plan", check.keys(plan)[1])
-    end
-    return { check_plan_step(plan, 1) }
-  end
-  local steps = {}
-  for position = 1, rawlen(plan) do
-    steps[position] = check_plan_step(rawget(plan, position), position)
-  end
-  return steps
-end
-
 ---Refuses a plan that is too large before any of it runs, as far as its sizes can be foreseen.
 ---@param mesh subdiv.Mesh
----@param steps subdiv.CheckedStep[]
+---@param plan (table|function)[]
 ---@param first integer
-local function admit(mesh, steps, first)
+local function admit(mesh, plan, first)
   local corners = kernel.summary(mesh).face_corners
-  for position = first, #steps do
-    local entry = steps[position].entry
-    if not (entry and entry.admit) then
+  for position = first, #plan do
+    local step = plan[position]
+    if type(step) == "function" or not step.entry.admit then
       return
     end
-    corners = entry.admit(mesh, corners, steps[position].options.levels)
+    corners = step.entry.admit(mesh, corners, step.options.levels)
   end
 end
 
@@ -115,32 +61,13 @@ end
 ---@return subdiv.Mesh
 function Mesh:subdivide(scheme, levels, options)
   kernel.summary(self)
-  local steps
-  if check.kind(scheme) == "table" then
-    if levels ~= nil or options ~= nil then
-      check.fail "a plan's levels and options belong inside its steps"
-    end
-    steps = check_plan(scheme)
-  else
-    if check.kind(levels) == "table" and options == nil then
-      levels, options = nil, levels
-    end
-    options = options == nil and {} or copy(check.table(options, "the options"))
-    if levels ~= nil and options.levels ~= nil then
-      check.fail "the levels are given twice"
-    elseif levels ~= nil then
-      options.levels = LEVELS[1](levels, "levels")
-    end
-    steps = { check_step(scheme, options) }
-  end
-
-  local mesh = self
-  for position, step in ipairs(steps) do
-    if step.edit then
-      mesh = check.mesh(step.edit(mesh), ("the result of step %d"):format(position))
+  local mesh, plan = self, steps.read(scheme, levels, options, check_step)
+  for position, step in ipairs(plan) do
+    if type(step) == "function" then
+      mesh = check.mesh(step(mesh), ("the result of step %d"):format(position))
     else
-      if steps[position + 1] and (position == 1 or steps[position - 1].edit) then
-        admit(mesh, steps, position)
+      if plan[position + 1] and type(plan[position - 1]) ~= "table" then
+        admit(mesh, plan, position)
       end
       mesh = step.entry.refine(mesh, step.options)
     end

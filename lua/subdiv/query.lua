@@ -1,6 +1,5 @@
 -- Query tables, such as { normal = { 0, 1, 0 } }. Their keys are described with `mesh:select`.
 
-local axis = require("subdiv.shapes.arguments").axis
 local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
 local select = require "subdiv.select"
@@ -130,7 +129,7 @@ local KEYS = {
   angle = measure_key(range_upward, "edges", "angle"),
   sides = measure_key(range, "faces", "sides"),
   valence = measure_key(range, "vertices", "valence"),
-  normal = { axis, kind = "faces" },
+  normal = { check.axis, kind = "faces" },
   within = { check.range(0, 180), 20, needs = "normal" },
   box = { box },
   near = { check.vector },

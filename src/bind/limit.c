@@ -58,5 +58,5 @@ void bind_open_limit(lua_State *L) {
     };
     bind_functions(L, BINDINGS);
     bind_open_limit_surface(L);
-    bind_open_limit_moves(L);
+    bind_open_limit_displace(L);
 }

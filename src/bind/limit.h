@@ -8,4 +8,4 @@
 LimitScheme bind_limit_scheme(lua_State *L, int index);
 
 void bind_open_limit_surface(lua_State *L);
-void bind_open_limit_moves(lua_State *L);
+void bind_open_limit_displace(lua_State *L);

@@ -37,14 +37,13 @@ bool marks_of_outline(Task *task, const Mesh *mesh, const Camera *camera, double
                       Segments *segments) {
     const Topology *topology = mesh_topology(task, mesh);
     const bool *left_out = faces_left_out(task, mesh);
-    Vec3 *normals = NEW(task, Vec3, mesh->faces.count);
+    const Vec3 *normals = mesh_face_normals(task, mesh);
     bool *faces_eye = NEW(task, bool, mesh->faces.count);
     if (task->failed)
         return false;
     for (Index face = 0; face < mesh->faces.count; face++) {
         Vec3 offset = vec_sub(face_centroid(mesh, face), camera->center);
         Vec3 to_eye = vec_add_scaled(camera->back, offset, -camera->perspective / camera->radius);
-        normals[face] = vec_unit(face_area_vector(mesh, face));
         faces_eye[face] = vec_dot(normals[face], to_eye) > 1e-9;
     }
     double fold = cos(fold_angle);

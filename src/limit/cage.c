@@ -37,13 +37,9 @@ static void prepare_vertices(void *context, Index begin, Index end) {
 
 static bool prepare(Task *task, const Mesh *mesh, LimitScheme scheme, const Cage *uncut,
                     Cage *cage) {
-    Index odd =
-        scheme.split == SPLIT_TRIANGLES ? faces_first_not_of_size(&mesh->faces, 3) : NO_INDEX;
-    if (odd != NO_INDEX)
-        return task_fail(
-            task, "%s needs triangles, but face %d has %d vertices; triangulate() it first",
-            scheme.is_linear ? "midpoint" : "loop", odd + 1, face_size(&mesh->faces, odd));
-
+    if (scheme.split == SPLIT_TRIANGLES &&
+        !faces_require_triangles(task, &mesh->faces, scheme.is_linear ? "midpoint" : "loop"))
+        return false;
     *cage = (Cage){
         .mesh = mesh, .scheme = scheme, .topology = mesh_topology(task, mesh), .uncut = uncut};
     if (!cage->topology || !sharpness_gather(task, mesh, CREASES_DECAY, &cage->sharpness))

@@ -2,9 +2,6 @@
 
 #include "scheme/refine.h"
 
-/* OpenSubdiv's weight for a triangle's centroid under TRIANGLES_SMOOTH; other faces have 1/4. */
-static const double SMOOTH_TRIANGLE_WEIGHT = 0.47;
-
 static bool is_fading(double sharpness) {
     return sharpness > 0 && sharpness < SHARPNESS_INFINITE;
 }

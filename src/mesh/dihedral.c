@@ -8,7 +8,6 @@
 enum { GRAIN = 2048 };
 
 typedef struct {
-    const Mesh *mesh;
     const Topology *topology;
     Vec3 *normals;
     Dihedral *chunks;
@@ -23,12 +22,6 @@ static Dihedral larger(Dihedral a, Dihedral b) {
     if (a.angle != b.angle)
         return a.angle > b.angle ? a : b;
     return vertex_pair_compare(&a.edge, &b.edge) <= 0 ? a : b;
-}
-
-static void find_normals(void *context, Index begin, Index end) {
-    const Work *work = context;
-    for (Index face = begin; face < end; face++)
-        work->normals[face] = vec_unit(face_area_vector(work->mesh, face));
 }
 
 static void compare_edges(void *context, Index begin, Index end) {
@@ -51,10 +44,9 @@ bool mesh_largest_dihedral(Task *task, const Mesh *mesh, Dihedral *largest) {
     if (!topology)
         return false;
     Index chunk_count = parallel_chunks(topology->edge_count, GRAIN);
-    Work work = {mesh, topology, NEW(task, Vec3, mesh->faces.count),
-                 NEW(task, Dihedral, chunk_count)};
+    Work work = {topology, mesh_face_normals(task, mesh), NEW(task, Dihedral, chunk_count)};
     Elements holes = mesh_effective_holes(task, mesh);
-    if (!parallel_for(task, mesh->faces.count, GRAIN, find_normals, &work))
+    if (task->failed)
         return false;
     for (Index i = 0; i < holes.count; i++)
         work.normals[holes.items[i]] = (Vec3){0, 0, 0};

@@ -18,3 +18,11 @@ Index faces_first_not_of_size(const Faces *faces, Index size) {
             return face;
     return NO_INDEX;
 }
+
+bool faces_require_triangles(Task *task, const Faces *faces, const char *who) {
+    Index face = faces_first_not_of_size(faces, 3);
+    return face == NO_INDEX ||
+           task_fail(task,
+                     "%s needs triangles, but face %d has %d vertices; triangulate() it first", who,
+                     face + 1, face_size(faces, face));
+}

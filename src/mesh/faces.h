@@ -29,6 +29,9 @@ Faces faces_from_starts(Index count, const Index *starts, const Index *vertices)
 /* The first face that does not have `size` corners, or NO_INDEX. */
 Index faces_first_not_of_size(const Faces *faces, Index size);
 
+/* Fails, naming a face that is none, with a message that begins with `who`. */
+bool faces_require_triangles(Task *task, const Faces *faces, const char *who);
+
 /* Collects faces of unknown number, from {0}: add a face's corners, then close it. */
 typedef struct {
     LIST(Index) starts;

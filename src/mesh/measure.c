@@ -56,6 +56,23 @@ double face_cone_volume(const Mesh *mesh, Index face, Vec3 apex) {
 
 enum { FACE_GRAIN = 2048 };
 
+typedef struct {
+    const Mesh *mesh;
+    Vec3 *normals;
+} FaceNormals;
+
+static void find_normals(void *context, Index begin, Index end) {
+    const FaceNormals *work = context;
+    for (Index face = begin; face < end; face++)
+        work->normals[face] = vec_unit(face_area_vector(work->mesh, face));
+}
+
+Vec3 *mesh_face_normals(Task *task, const Mesh *mesh) {
+    FaceNormals work = {mesh, NEW(task, Vec3, mesh->faces.count)};
+    return parallel_for(task, mesh->faces.count, FACE_GRAIN, find_normals, &work) ? work.normals
+                                                                                  : NULL;
+}
+
 typedef double (*FaceMeasure)(const Mesh *mesh, Index face, Vec3 origin);
 
 /* Neumaier's compensated sum, so that a million equal parts add up to the round number. */

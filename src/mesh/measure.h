@@ -14,6 +14,9 @@ Vec3 face_centroid(const Mesh *mesh, Index face);
 /* Along the face's normal, as long as the area of its projection (Newell). */
 Vec3 face_area_vector(const Mesh *mesh, Index face);
 
+/* Unit length, or zero for a face without area. */
+Vec3 *mesh_face_normals(Task *task, const Mesh *mesh);
+
 /* Signed: positive when the face looks away from the apex. */
 double face_cone_volume(const Mesh *mesh, Index face, Vec3 apex);
 

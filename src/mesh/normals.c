@@ -73,12 +73,6 @@ Vec3 mesh_corner_normal(const Mesh *mesh, const Topology *topology, Index corner
     return vec_unit(sum);
 }
 
-static void estimate_faces(void *context, Index begin, Index end) {
-    const Estimate *work = context;
-    for (Index face = begin; face < end; face++)
-        work->face_normals[face] = vec_unit(face_area_vector(work->mesh, face));
-}
-
 static void estimate_vertices(void *context, Index begin, Index end) {
     const Estimate *work = context;
     for (Index vertex = begin; vertex < end; vertex++)
@@ -87,9 +81,8 @@ static void estimate_vertices(void *context, Index begin, Index end) {
 
 static bool estimate(Task *task, const Mesh *mesh, Estimate *work) {
     *work = (Estimate){mesh, mesh_topology(task, mesh), NULL, NULL};
-    work->face_normals = NEW(task, Vec3, mesh->faces.count);
+    work->face_normals = mesh_face_normals(task, mesh);
     work->normals = NEW(task, Vec3, mesh->vertex_count);
-    parallel_for(task, mesh->faces.count, GRAIN, estimate_faces, work);
     return parallel_for(task, mesh->vertex_count, GRAIN, estimate_vertices, work);
 }
 

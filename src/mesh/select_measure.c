@@ -120,12 +120,6 @@ static double slack_of(const Mesh *mesh) {
            1e-15 * fmax(vec_largest(bounds.lower), vec_largest(bounds.upper));
 }
 
-static void find_normals(void *context, Index begin, Index end) {
-    const Survey *survey = context;
-    for (Index f = begin; f < end; f++)
-        survey->normals[f] = vec_unit(face_area_vector(survey->mesh, f));
-}
-
 static void flag_in_range(void *context, Index begin, Index end) {
     const Survey *survey = context;
     for (Index i = begin; i < end; i++) {
@@ -153,10 +147,8 @@ Elements select_by_measure(Task *task, const Mesh *mesh, ElementKind kind, Measu
     Survey survey = {mesh,          topology,     kind,
                      reference,     NULL,         MEASURES[measure].value,
                      least - slack, most + slack, NEW(task, bool, select_total(topology, kind))};
-    if (measure == MEASURE_ANGLE) {
-        survey.normals = NEW(task, Vec3, mesh->faces.count);
-        parallel_for(task, mesh->faces.count, GRAIN, find_normals, &survey);
-    }
+    if (measure == MEASURE_ANGLE)
+        survey.normals = mesh_face_normals(task, mesh);
     parallel_for(task, select_total(topology, kind), GRAIN, flag_in_range, &survey);
     return select_from_flags(task, topology, kind, survey.flags);
 }

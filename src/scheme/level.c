@@ -5,10 +5,6 @@
 
 enum { GRAIN = 4096 };
 
-/* OpenSubdiv's weight for a triangle's face point under the smooth-triangle rule; a quad has 1/4.
- */
-#define SMOOTH_TRIANGLE_WEIGHT 0.47
-
 typedef struct {
     Refinement rules;
     int width;

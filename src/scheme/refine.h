@@ -12,3 +12,6 @@ const Mesh *refine_level(Task *task, const Scheme *scheme, const Mesh *mesh, Cre
 
 /* Loop's weight for the mean of the neighbours, at a smooth vertex. */
 double loop_ring_weight(Index valence);
+
+/* OpenSubdiv's weight for a triangle's face point under TRIANGLES_SMOOTH; others have 1/4. */
+#define SMOOTH_TRIANGLE_WEIGHT 0.47

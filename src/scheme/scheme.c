@@ -25,14 +25,6 @@ bool scheme_admit(Task *task, const Mesh *mesh, double corners, int child_size) 
     return task_admit(task, faces, corners, 1.2 * bytes);
 }
 
-static bool has_needed_faces(Task *task, const Scheme *scheme, const Mesh *mesh) {
-    Index face = scheme->needs_triangles ? faces_first_not_of_size(&mesh->faces, 3) : NO_INDEX;
-    return face == NO_INDEX ||
-           task_fail(task,
-                     "%s needs triangles, but face %d has %d vertices; triangulate() it first",
-                     scheme->name, face + 1, face_size(&mesh->faces, face));
-}
-
 static bool has_no_stray_tags(Task *task, const Scheme *scheme, const Tags *tags) {
     if (scheme->has_crease_rules || !tags_have_sharpness(tags))
         return true;
@@ -53,6 +45,12 @@ static bool has_needed_topology(Task *task, const Scheme *scheme, const Mesh *me
     return topology && (mesh->level > 0 || mesh_warn_of_winding(task, mesh));
 }
 
+bool scheme_accepts(Task *task, const Scheme *scheme, const Mesh *mesh) {
+    return (!scheme->needs_triangles ||
+            faces_require_triangles(task, &mesh->faces, scheme->name)) &&
+           has_no_stray_tags(task, scheme, &mesh->tags) && has_needed_topology(task, scheme, mesh);
+}
+
 const Mesh *scheme_apply(Task *task, const Scheme *scheme, const Mesh *mesh, const Step *step) {
     task->stage = "subdividing";
     if (step->creases == CREASES_SMOOTH)
@@ -60,9 +58,8 @@ const Mesh *scheme_apply(Task *task, const Scheme *scheme, const Mesh *mesh, con
     if (!mesh || step->levels == 0)
         return mesh;
     double corners = scheme_corners_after(scheme, mesh->faces.corner_count, step->levels);
-    if (!has_needed_faces(task, scheme, mesh) || !has_no_stray_tags(task, scheme, &mesh->tags) ||
-        !scheme_admit(task, mesh, corners, scheme->child_size) ||
-        !has_needed_topology(task, scheme, mesh))
+    if (!scheme_admit(task, mesh, corners, scheme->child_size) ||
+        !scheme_accepts(task, scheme, mesh))
         return NULL;
     if (step->levels > LEVEL_LIMIT) {
         task_fail(task, "%d levels are over the limit of %d", step->levels, LEVEL_LIMIT);

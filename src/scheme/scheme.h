@@ -36,6 +36,9 @@ typedef struct {
 /* Ends in NULL. */
 extern const Scheme *const SCHEMES[];
 
+/* Fails, naming the element, on a mesh that does not meet the scheme's needs. */
+bool scheme_accepts(Task *task, const Scheme *scheme, const Mesh *mesh);
+
 /* Checks the scheme's needs and the result's size, drops sharpness for CREASES_SMOOTH, refines,
  * and records the level and the scheme on the result. */
 const Mesh *scheme_apply(Task *task, const Scheme *scheme, const Mesh *mesh, const Step *step);

@@ -79,18 +79,9 @@ bool draft_map_channels(Task *task, Mesh *draft, const Mesh *mesh, PointRule rul
     return true;
 }
 
-static const Mesh *unchanged(Task *task, const Mesh *mesh, const Step *step) {
-    (void)task;
-    (void)step;
-    return mesh;
-}
-
 const Mesh *stepping_limit(Task *task, const Scheme *scheme, LimitFunction limit,
                            const Mesh *mesh) {
-    Scheme checks_only = *scheme;
-    checks_only.growth = 1;
-    checks_only.refine = unchanged;
-    if (!scheme_apply(task, &checks_only, mesh, &(Step){.levels = 1}))
+    if (!scheme_accepts(task, scheme, mesh))
         return NULL;
     task->stage = "finding the limit";
     return limit(task, mesh);

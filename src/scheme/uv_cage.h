@@ -5,7 +5,8 @@
 
 /* The mesh cut open along its UV seams, with points (u, v, 0), the same faces and corners in the
  * same order, and tags and rules under which Catmull-Clark or Loop subdivides it (and takes it to
- * the limit) as the mesh's UV rule demands. UV_ALL takes the linear scheme instead. */
+ * the limit) as the mesh's UV rule demands. UV_ALL takes the linear scheme instead. Chaikin's decay
+ * reaches across seams, so under it the caller supplies the uncut mesh's semi-sharp sums. */
 const Mesh *uv_cage(Task *task, const Mesh *mesh);
 
 /* Also gives what the mesh's children must have as their adjacency's uv_independent. */

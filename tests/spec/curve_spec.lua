@@ -93,7 +93,7 @@ describe("a curve", function()
       #square, square:is_closed(), square:level(), square:length(), square:area(),
     })
     s.same_points({ { 0, 0 }, { 8, 8 } }, { peak:bounds() })
-    local tagged = square:corner(function(i) return i > 2 end, 3):corner({ 4 }, 12)
+    local tagged = square:corner(function(_, i) return i > 2 end, 3):corner({ 4 }, 12)
     assert.same({ corners = { { 3, 3 }, { 4, math.huge } } }, tagged:tags())
     tagged = tagged:subdivide "cubic"
     assert.equal("curve: 8 vertices, closed, 2 corners, level 1", tostring(tagged))

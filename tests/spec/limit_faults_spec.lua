@@ -20,7 +20,8 @@ describe("running out of memory", function()
       local samples = fresh():surface():sample_faces("all", { { 0.1, 0.2 } })
       return samples:uvs()[1] + samples:normals()[1] * samples:channel("values")[1][4]
     end,
-    displace = function() return fresh():displace(1):move({ 2 }, { to = { 1, 1 } }):vertex(1) end,
+    displace = function() return fresh():displace(1):map({ 2 }, function() return { 1, 1 } end)
+      :vertex(1) end,
   }
   for _, name in ipairs(require("subdiv.check").keys(operations)) do
     it("is an error, and leaks nothing, in " .. name, function()

@@ -44,7 +44,7 @@ describe("mesh:limit on grids", function()
       same_on_both_paths(mesh:corner({ last }, 2))
       same_on_both_paths(mesh:crease({ { last, mesh:neighbors(last)[1] } }, math.huge))
       same_on_both_paths(mesh:corner({ 40 }, 1.5):rules { decay = "chaikin" })
-      same_on_both_paths(mesh:move("all", { to = function(p) return { p.x, 0, 0 } end }))
+      same_on_both_paths(mesh:map(function(p) return { p.x, 0, 0 } end))
       local uvs, corners = mesh:uvs()
       same_on_both_paths(mesh:with_uvs(mesh:vertices()))
       for _, face in ipairs { 1, 2, 6, #corners } do

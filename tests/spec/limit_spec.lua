@@ -154,7 +154,7 @@ describe("mesh:limit", function()
   end)
 
   it("leaves unused and pinned vertices, and follows a non-manifold line", function()
-    local cage = cages.book():move({ 2 }, { by = { 0.6, 0, 0 } })
+    local cage = cages.book():translate({ 2 }, { 0.6, 0, 0 })
     local limit = cage:limit()
     t.near({ 9, 9, 9 }, limit:vertex(16))
     t.near({ 0, 0, 0 }, limit:normal(16))
@@ -164,7 +164,7 @@ describe("mesh:limit", function()
   end)
 
   it("obeys the boundary rule", function()
-    local cage = cages.grid(2):move({ 2 }, { to = { 1, 0, 6 } })
+    local cage = cages.grid(2):map({ 2 }, function() return { 1, 0, 6 } end)
     t.near({ 1, 0, 4 }, cage:limit():vertex(2))
     t.near({ 0, 0, 0 }, cage:limit():vertex(1))
     t.near({ 1 / 6, 1 / 6, 1 }, cage:rules({ boundary = "edge_only" }):limit():vertex(1))
@@ -194,9 +194,9 @@ describe("mesh:limit", function()
   end)
 
   it("gives zero normals, never NaN, where there is no area", function()
-    local point = t.cube():crease({ { 1, 2 } }, math.huge):move("all", { to = function()
+    local point = t.cube():crease({ { 1, 2 } }, math.huge):map(function()
       return { 1, 2, 3 }
-    end })
+    end)
     for vertex = 1, 8 do
       t.near({ 1, 2, 3 }, point:limit():vertex(vertex))
       t.near({ 0, 0, 0 }, point:limit():normal(vertex))
@@ -246,7 +246,7 @@ describe("mesh:interpolate", function()
       for _, mesh in ipairs {
         shape:subdivide(scheme, 2):displace(function(_, _, i) return i % 3 / 20 end),
         shape:subdivide(scheme):crease({ { 1, shape:subdivide(scheme):neighbors(1)[1] } }, 2.5),
-        cages.shaken(cages.grid(6):triangulate(), 2, 0.5):move("all", { by = { 1e3, 0, 0 } }),
+        cages.shaken(cages.grid(6):triangulate(), 2, 0.5):translate({ 1e3, 0, 0 }),
       } do
         local limit = mesh:interpolate(scheme):limit()
         for vertex, point in ipairs(mesh:vertices()) do
@@ -257,7 +257,7 @@ describe("mesh:interpolate", function()
   end)
 
   it("says when it does not converge", function()
-    local lopsided = t.cube():move({ 8 }, { by = { 1, 0, 0 } })
+    local lopsided = t.cube():translate({ 8 }, { 1, 0, 0 })
     t.fails(function() lopsided:interpolate() end, "did not converge", "vertex", "no such cage")
     local rough = cages.shaken(cages.grid(6), 1, 1)
     t.fails(function() rough:interpolate { iterations = 2 } end, "after 2 iterations")

@@ -43,7 +43,7 @@ local EDITS = {
       { tunnel = false, group = group })
   end,
   fill_holes = function(m, group)
-    return m:delete(TOP):fill_holes { style = "fan", group = group }
+    return m:delete(TOP):fill_holes { fill = "fan", group = group }
   end,
   solidify = function(m, group)
     return m:delete(TOP):solidify { thickness = 0.2, rim_group = group }
@@ -232,7 +232,7 @@ describe("random sequences of operators", function()
       return m:bridge({ random(count) }, { random(count) }, { segments = random(4) }), -2
     end,
     function(m, random)
-      return m:delete { random(#m:faces()) }:fill_holes { style = "fan" }, 0
+      return m:delete { random(#m:faces()) }:fill_holes { fill = "fan" }, 0
     end,
     function(m, random, size)
       return m:delete { random(#m:faces()) }:solidify { thickness = size / 50 }

@@ -356,7 +356,7 @@ describe("delete and fill_holes", function()
   it("undo each other", function()
     local tube = cube:delete { 3, 4 }
     t.same_shape(cube, tube:fill_holes())
-    t.near(8, area_of(sound(tube:fill_holes { style = "fan", group = "caps" }, 8), "caps"))
+    t.near(8, area_of(sound(tube:fill_holes { fill = "fan", group = "caps" }, 8), "caps"))
     t.same_shape(cube:delete { 3 }, tube:fill_holes { y = 1 })
     local grid = sd.grid()
     t.same_shape(grid, grid:delete { near = { 0.2, 0, 0.2 } }:fill_holes { max_sides = 4 })

@@ -156,7 +156,7 @@ describe("a surface", function()
       local scheme = seed % 2 == 0 and "loop" or "catmull_clark"
       local cage = cages.random(seed, scheme)
       if seed <= 4 then
-        cage = cage:move("all", { to = function(p) return { p.x * (seed // 3), 0 } end })
+        cage = cage:map(function(p) return { p.x * (seed // 3), 0 } end)
       end
       local samples = cage:surface(scheme):sample(level_two_places(cage, scheme))
       local normals, bends = samples:normals(), samples:second_derivatives()

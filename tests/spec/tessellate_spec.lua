@@ -51,7 +51,7 @@ describe("surface:tessellate", function()
   end)
 
   it("is fine only where, and in the direction that, the surface bends", function()
-    local uneven = cages.grid(3):move({ 6 }, { by = { 0.3, 0.2, 0 } })
+    local uneven = cages.grid(3):translate({ 6 }, { 0.3, 0.2, 0 })
     assert.equal(18, face_count(uneven:surface():tessellate { tolerance = 1e-6 }))
     local trough = cages.grid(3, function(x) return x * x end):surface()
     local mesh = trough:tessellate { tolerance = 1e-4 }

@@ -4,7 +4,7 @@ local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
 local schemes = require "subdiv.schemes"
 
-require "subdiv.limit.moves"
+require "subdiv.limit.displace"
 require "subdiv.limit.samples"
 require "subdiv.limit.surface"
 

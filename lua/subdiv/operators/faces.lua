@@ -1,6 +1,5 @@
 -- Extrude and inset.
 
-local arguments = require "subdiv.shapes.arguments"
 local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
 local select = require "subdiv.select"
@@ -19,7 +18,7 @@ local Mesh = require("subdiv.class").of "mesh"
 
 local EXTRUDE = {
   distance = { check.number },
-  direction = { arguments.axis },
+  direction = { check.axis },
   scale = { check.positive, 1 },
   segments = shared.SEGMENTS,
   individual = { check.boolean },

@@ -26,12 +26,12 @@ end
 
 ---@class subdiv.FillHolesOptions
 ---@field max_sides? integer Leaves holes with more edges than this open.
----@field style? "polygon"|"fan" One face, or triangles round the centre. Default `"polygon"`.
+---@field fill? "polygon"|"fan" One face, or triangles round the centre. Default `"polygon"`.
 ---@field group? string A group for the new faces.
 
 local FILL_HOLES = {
   max_sides = { check.integer(3) },
-  style = { check.choice { "polygon", "fan" } },
+  fill = { check.choice { "polygon", "fan" } },
   group = shared.GROUP,
 }
 
@@ -51,7 +51,7 @@ end
 ---
 ---```lua
 ---local tube = sd.cube():delete { 3, 4 }
----print(tube:fill_holes():volume(), tube:fill_holes({ y = 1 }, { style = "fan" }):counts())
+---print(tube:fill_holes():volume(), tube:fill_holes({ y = 1 }, { fill = "fan" }):counts())
 ---```
 ---@param edges? subdiv.Elements Only the holes that have one of these on their rim. Default all.
 ---@param options? subdiv.FillHolesOptions
@@ -67,7 +67,7 @@ function Mesh:fill_holes(edges, options)
     rims = select.operand(self, "edges", rims * edges)
   end
   return #rims == 0 and self
-    or kernel.fill_holes(self, rims, options.max_sides, options.style == "fan", options.group)
+    or kernel.fill_holes(self, rims, options.max_sides, options.fill == "fan", options.group)
 end
 
 ---@class subdiv.BridgeOptions

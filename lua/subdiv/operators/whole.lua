@@ -51,7 +51,7 @@ local function weld(value, what)
 end
 
 local MIRROR = {
-  axis = { arguments.axis, { 1, 0, 0 } },
+  axis = { check.axis, { 1, 0, 0 } },
   center = { check.vector, arguments.ORIGIN },
   weld = { weld, true },
   group = shared.GROUP,

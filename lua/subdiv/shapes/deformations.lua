@@ -43,7 +43,7 @@ end
 ---@param specification table
 ---@return table specification With the options that place a deformation added.
 local function along_axis(specification)
-  specification.axis = { arguments.axis, arguments.UP }
+  specification.axis = { check.axis, arguments.UP }
   specification.center = { check.vector }
   specification.from = { check.number }
   specification.to = { check.number }
@@ -52,7 +52,7 @@ end
 
 local DEFORMATIONS = {
   twist = along_axis { angle = { check.number, required = true } },
-  bend = along_axis { angle = { check.number, required = true }, toward = { arguments.axis } },
+  bend = along_axis { angle = { check.number, required = true }, toward = { check.axis } },
   taper = along_axis { scale = { check.positive, required = true } },
 }
 
@@ -171,7 +171,7 @@ end
 ---@field gain? number Each layer's strength beside the last, from 0 to 1. Default 0.5.
 ---@field seed? integer Default 1.
 
-local MESH_NOISE = { amplitude = { check.number, required = true }, direction = { arguments.axis } }
+local MESH_NOISE = { amplitude = { check.number, required = true }, direction = { check.axis } }
 for name, entry in pairs(NOISE) do
   MESH_NOISE[name] = entry
 end

@@ -85,7 +85,7 @@ end
 local REVOLVE = with_caps {
   segments = { check.integer(1), 12 },
   angle = { check.range(-360, 360), 360 },
-  axis = { arguments.axis, arguments.UP },
+  axis = { check.axis, arguments.UP },
   center = { check.vector, arguments.ORIGIN },
   closed = { check.boolean },
 }
@@ -179,7 +179,7 @@ end
 local SWEEP = with_caps {
   twist = { check.number, 0 },
   scale = { scale_along, function() return { 1, 1 } end },
-  up = { arguments.axis, arguments.UP },
+  up = { check.axis, arguments.UP },
   miter = { check.boolean },
   closed = { check.boolean },
 }

@@ -113,7 +113,7 @@ end
 local RADIAL_ARRAY = {
   count = ARRAY.count,
   angle = { check.number, 360 },
-  axis = { arguments.axis, arguments.UP },
+  axis = { check.axis, arguments.UP },
   center = { check.vector, arguments.ORIGIN },
   offset = { check.vector, arguments.ORIGIN },
   weld = JOIN.weld,

@@ -23,7 +23,7 @@ local FACTORS = arguments.each(3, check.number)
 ---@return table
 local function rotation(axis, angle, options)
   return {
-    axis = arguments.axis(axis, "the axis"),
+    axis = check.axis(axis, "the axis"),
     angle = check.number(angle, "the angle"),
     center = check.options(options, PIVOT).center,
   }

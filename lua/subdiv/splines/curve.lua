@@ -102,14 +102,14 @@ end
 ---local square = sd.curve { points = { { 0, 0 }, { 2, 0 }, { 2, 2 }, { 0, 2 } }, closed = true }
 ---local drop = square:corner({ 1 }, math.huge):subdivide("cubic", 5)
 ---```
----@param vertices integer[]|"all"|fun(index: integer): boolean
+---@param vertices integer[]|"all"|fun(point: subdiv.Vector, vertex: integer): any
 ---@param sharpness number
 ---@return subdiv.Curve
 function Curve:corner(vertices, sharpness)
   if vertices == "all" or type(vertices) == "function" then
     local chosen = {}
-    for i = 1, kernel.curve_facts(self) do
-      chosen[#chosen + 1] = (vertices == "all" or vertices(i)) and i or nil
+    for i, point in ipairs(Curve.vertices(self)) do
+      chosen[#chosen + 1] = (vertices == "all" or vertices(point, i, self)) and i or nil
     end
     vertices = chosen
   elseif check.kind(vertices) ~= "table" or check.keys(vertices)[1] then

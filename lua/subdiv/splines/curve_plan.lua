@@ -3,6 +3,7 @@
 local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
 local masks = require "subdiv.splines.mask"
+local steps = require "subdiv.steps"
 
 ---@class subdiv.Curve
 local Curve = require("subdiv.class").of "curve"
@@ -21,69 +22,14 @@ local Curve = require("subdiv.class").of "curve"
 ---@alias subdiv.CurvePlan (subdiv.CurveStep|subdiv.CurveScheme|subdiv.CurveEdit)[]
 
 local check_curve = check.a "curve"
-local AVERAGE = { creases = { check.choice { "decay", "sharp", "smooth" }, "decay" } }
-local STEP = { creases = AVERAGE.creases, levels = { check.integer(0, 64) } }
+local AVERAGE = { creases = steps.OPTIONS.creases }
+local STEP = { creases = AVERAGE.creases, levels = { check.integer(0, 64), 1 } }
 
----The checked options of a step, with its mask.
----@param scheme any
----@param options any
----@return table
-local function scheme_step(scheme, options)
+---@type subdiv.StepChecker
+local function check_step(scheme, options)
   local mask, step = masks.resolve(scheme, options, STEP)
   step.mask = mask
   return step
-end
-
----@param item any
----@param position integer
----@return table|function
-local function plan_step(item, position)
-  if type(item) == "function" then
-    return item
-  elseif check.kind(item) ~= "table" then
-    if type(item) == "number" then
-      check.fail("step %d is a number; weights go in sd.mask, and levels in levels = n", position)
-    end
-    return scheme_step(item)
-  elseif rawlen(item) > 1 then
-    check.fail("step %d has a second item; write its levels as levels = n", position)
-  end
-  local options = {}
-  for _, name in ipairs(check.keys(item)) do
-    options[name] = item[name]
-  end
-  return scheme_step(rawget(item, 1), options)
-end
-
----@param scheme any
----@param levels any
----@param options any
----@return (table|function)[]
-local function steps_of(scheme, levels, options)
-  if check.kind(scheme) ~= "table" then
-    if type(levels) == "table" and options == nil then
-      return { scheme_step(scheme, levels) }
-    end
-    local step = scheme_step(scheme, options)
-    if levels ~= nil then
-      if step.levels then
-        check.fail "the levels are given twice"
-      end
-      step.levels = STEP.levels[1](levels, "levels")
-    end
-    return { step }
-  elseif levels ~= nil or options ~= nil then
-    check.fail "a plan's levels and options belong inside its steps"
-  end
-  local steps, option = {}, check.keys(scheme)[1]
-  if option and check.kind(rawget(scheme, 1)) == "table" then
-    check.fail("option '%s' belongs inside a step of the plan", option)
-  end
-  local items = option and { scheme } or scheme
-  for position = 1, rawlen(items) do
-    steps[position] = plan_step(rawget(items, position), position)
-  end
-  return steps
 end
 
 ---Subdivides by one scheme, or by a plan: a list of steps, each `{ scheme, levels =, creases = }`
@@ -99,19 +45,20 @@ end
 ---@param options? subdiv.CurveStepOptions
 ---@return subdiv.Curve
 function Curve:subdivide(scheme, levels, options)
-  local curve, steps = check_curve(self, "the object"), steps_of(scheme, levels, options)
+  local curve = check_curve(self, "the object")
+  local plan = steps.read(scheme, levels, options, check_step)
   local foreseen = 0 -- the last step whose size has been admitted
-  for position, step in ipairs(steps) do
+  for position, step in ipairs(plan) do
     if type(step) == "function" then
       curve = check_curve(step(curve), ("the result of step %d"):format(position))
     else
       local edges = #curve - 1.0
-      while foreseen < position or type(steps[foreseen + 1]) == "table" do
+      while foreseen < position or type(plan[foreseen + 1]) == "table" do
         foreseen = math.max(foreseen + 1, position)
-        edges = edges * 2 ^ (steps[foreseen].levels or 1)
+        edges = edges * 2 ^ plan[foreseen].levels
         kernel.curve_admit(edges)
       end
-      curve = kernel.curve_subdivide(curve, step.mask, step.creases, step.levels or 1)
+      curve = kernel.curve_subdivide(curve, step.mask, step.creases, step.levels)
     end
   end
   return curve

@@ -88,24 +88,9 @@ static int displace(lua_State *L, Task *task) {
     return bind_push_mesh(L, mesh_with_points(task, mesh, points));
 }
 
-/* mesh, vertices, a point for each of them */
-static int place_vertices(lua_State *L, Task *task) {
-    const Mesh *mesh = bind_mesh(L, task, 1);
-    Elements vertices = bind_elements(L, task, 2, mesh, ELEMENT_VERTEX);
-    Index count = 0;
-    const Vec3 *places = bind_points(L, task, 3, "position", &count);
-    if (count != vertices.count)
-        bind_fail(L, "there are %d positions for %d vertices", count, vertices.count);
-    Vec3 *points = COPY(task, Vec3, mesh->points, mesh->vertex_count);
-    for (Index i = 0; points && i < count; i++)
-        points[vertices.items[i]] = places[i];
-    return bind_push_mesh(L, mesh_with_points(task, mesh, points));
-}
-
-void bind_open_limit_moves(lua_State *L) {
+void bind_open_limit_displace(lua_State *L) {
     static const Binding BINDINGS[] = {
         {"displace", displace},
-        {"place_vertices", place_vertices},
         {0},
     };
     bind_functions(L, BINDINGS);
