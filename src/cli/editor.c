@@ -19,7 +19,8 @@ enum { COMPLETER = 1, HISTORY_PATH = 2 };
 #define LIBEDIT_FUNCTIONS(X)                                                                       \
     X(el_init)                                                                                     \
     X(el_end)                                                                                      \
-    X(el_set) X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_source) X(el_resize)            \
+    X(el_set)                                                                                      \
+    X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_source) X(el_resize) X(el_wset)           \
         X(history_init) X(history_end) X(history)
 
 /* Global because libedit's callbacks need el_get to find anything else. */
@@ -81,7 +82,7 @@ static int ask_completer(lua_State *L) {
     return 2;
 }
 
-static unsigned char complete(EditLine *line, int key) {
+static unsigned char complete(EditLine *line, wint_t key) {
     (void)key;
     lua_State *L = editor_of(line)->L;
     int top = lua_gettop(L);
@@ -102,7 +103,7 @@ static unsigned char complete(EditLine *line, int key) {
 }
 
 /* At the prompt Ctrl-C is a key: as a signal it would be lost between two of libedit's reads. */
-static unsigned char cancel(EditLine *line, int key) {
+static unsigned char cancel(EditLine *line, wint_t key) {
     (void)key;
     editor_of(line)->was_cancelled = true;
     return CC_EOF;
@@ -178,8 +179,8 @@ static void configure(Editor *editor) {
     libedit.el_set(line, EL_EDITOR, "emacs");
     libedit.el_set(line, EL_SIGNAL, 1);
     libedit.el_set(line, EL_HIST, libedit.history, editor->history);
-    libedit.el_set(line, EL_ADDFN, "subdiv-complete", "Complete a name", complete);
-    libedit.el_set(line, EL_ADDFN, "subdiv-cancel", "Drop the statement", cancel);
+    libedit.el_wset(line, EL_ADDFN, L"subdiv-complete", L"Complete a name", complete);
+    libedit.el_wset(line, EL_ADDFN, L"subdiv-cancel", L"Drop the statement", cancel);
     libedit.el_set(line, EL_SETTY, "-d", "-intr", NULL);
     static const char *const KEYS[][2] = {
         {"^C", "subdiv-cancel"},          {"^I", "subdiv-complete"},
