@@ -17,16 +17,24 @@ enum { HISTORY_SIZE = 2000 };
 enum { COMPLETER = 1, HISTORY_PATH = 2 };
 
 #define LIBEDIT_FUNCTIONS(X)                                                                       \
-    X(el_init)                                                                                     \
-    X(el_end)                                                                                      \
-    X(el_set)                                                                                      \
-    X(el_get) X(el_gets) X(el_line) X(el_insertstr) X(el_source) X(el_resize) X(el_wset)           \
-        X(history_init) X(history_end) X(history)
+    X(el_init);                                                                                    \
+    X(el_end);                                                                                     \
+    X(el_set);                                                                                     \
+    X(el_wset);                                                                                    \
+    X(el_get);                                                                                     \
+    X(el_gets);                                                                                    \
+    X(el_line);                                                                                    \
+    X(el_insertstr);                                                                               \
+    X(el_source);                                                                                  \
+    X(el_resize);                                                                                  \
+    X(history_init);                                                                               \
+    X(history_end);                                                                                \
+    X(history)
 
 /* Global because libedit's callbacks need el_get to find anything else. */
 static struct {
-#define DECLARE(name) __typeof__(name) *(name);
-    LIBEDIT_FUNCTIONS(DECLARE)
+#define DECLARE(name) __typeof__(name) *(name)
+    LIBEDIT_FUNCTIONS(DECLARE);
 } libedit;
 
 typedef struct {
@@ -49,8 +57,10 @@ static bool load_libedit(void) {
     void *library = NULL;
     for (size_t i = 0; !library && i < sizeof NAMES / sizeof *NAMES; i++)
         library = dlopen(NAMES[i], RTLD_NOW | RTLD_LOCAL);
-#define FIND(name) &&find_function(library, #name, &libedit.name)
-    return library LIBEDIT_FUNCTIONS(FIND);
+    bool found = library != NULL;
+#define FIND(name) found = found && find_function(library, #name, &libedit.name)
+    LIBEDIT_FUNCTIONS(FIND);
+    return found;
 }
 
 /* The user's character set; UTF-8 in place of plain ASCII, in which libedit drops other letters. */
