@@ -33,7 +33,7 @@ enum { COMPLETER = 1, HISTORY_PATH = 2 };
 
 /* Global because libedit's callbacks need el_get to find anything else. */
 static struct {
-#define DECLARE(name) __typeof__(name) *(name)
+#define DECLARE(name) __typeof__(name) *name /* NOLINT(bugprone-macro-parentheses): a member */
     LIBEDIT_FUNCTIONS(DECLARE);
 } libedit;
 
