@@ -132,7 +132,8 @@ static bool set_groups(Task *task, Mesh *draft, Collection *all, bool is_bold) {
                 continue;
 
             /* Scripts mean every element by "all". */
-            const char *name = strcmp(mark->name, "all") == 0 ? name_join(task, "all", "_", "") : mark->name;
+            const char *name =
+                strcmp(mark->name, "all") == 0 ? name_join(task, "all", "_", "") : mark->name;
             Index place = of_materials ? names_find(&names, name) : NO_INDEX;
             if (place == NO_INDEX || groups[place].elements.kind != ELEMENT_FACE ||
                 !((is_bold && mark->material) ||

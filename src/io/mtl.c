@@ -97,10 +97,15 @@ bool mtl_read(Input *input, MaterialLibrary *library) {
         if (word_is(keyword, "newmtl")) {
             const char *name = name_unescape(input_string(input, scan_rest(&scan)));
             definition = (Definition){.material = define(input->task, library, name)};
+        } else if (!obj_is_keyword(keyword)) {
+            scan.at = keyword.at;
+            scan_expected(&scan, "an MTL statement");
         } else if (definition.material) {
             read_property(input, &scan, keyword, &definition);
         }
     }
+    if (scan.at + 1 < input->bytes + input->size && scan.at[1])
+        scan_fail(&scan, scan.at, "the rest of the file is not text, and was not read");
     if (scan.problem_at)
         input_warn(input, scan.problem_at, "%s", scan.problem);
     return !input->task->failed;

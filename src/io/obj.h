@@ -32,6 +32,9 @@ bool obj_parse(Input *input, ObjArrays *arrays);
 /* Reads an index from 1, or a negative one that counts back from `so_far`. `what` is "vertex". */
 bool obj_scan_index(Scan *scan, const char *what, int64_t so_far, int64_t total, Index *index);
 
+/* A damaged v or f must not pass for a statement of another kind: every later index would shift. */
+bool obj_is_keyword(Word word);
+
 /* From one `o` to the next. */
 typedef struct {
     const char *name;

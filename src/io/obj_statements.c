@@ -330,8 +330,7 @@ static bool read_embree_tag(Reading *reading, MarkKind kind) {
     return add_mark(reading, mark);
 }
 
-/* A damaged v or f must not pass for a statement of another kind: every later index would shift. */
-static bool is_keyword(Word word) {
+bool obj_is_keyword(Word word) {
     for (size_t i = 0; i < word.length; i++) {
         char letter = word.at[i];
         bool is_letter = (letter | 32) >= 'a' && (letter | 32) <= 'z';
@@ -363,7 +362,7 @@ static bool read_statement(Reading *reading) {
         return read_embree_tag(reading, word_is(keyword, "ec") ? MARK_CREASE : MARK_CORNER);
     if (word_among(keyword, IDLE) >= 0)
         return true;
-    if (is_keyword(keyword) && reading->arrays->point_count > 0)
+    if (obj_is_keyword(keyword) && reading->arrays->point_count > 0)
         return pass_over(reading, "statement", keyword);
     reading->scan.at = keyword.at;
     return scan_expected(&reading->scan, "an OBJ statement such as v or f");

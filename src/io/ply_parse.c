@@ -63,6 +63,10 @@ static void leave_header(Scan *scan, const char *first_break) {
         scan_skip_line(scan);
 }
 
+static bool is_damaged(Word word, const char *keyword) {
+    return word.length > strlen(keyword) && memmem(word.at, word.length, keyword, strlen(keyword));
+}
+
 /* Lines of no known kind are comments: some exporters forget the keyword. */
 static bool read_header(Parser *parser, PlyTables *tables) {
     Scan *scan = &parser->scan;
@@ -81,6 +85,10 @@ static bool read_header(Parser *parser, PlyTables *tables) {
         if ((word_is(keyword, "format") && !read_format(parser)) ||
             (word_is(keyword, "property") && !read_property(parser, tables)))
             return false;
+        if (is_damaged(keyword, "element") || is_damaged(keyword, "property")) {
+            scan->at = keyword.at;
+            return scan_expected(scan, "'element' or 'property'");
+        }
         if (word_is(keyword, "element")) {
             PlyTable table = {.name = scan_word(scan)};
             if (!scan_whole(scan, "a number of elements", &table.row_count) ||
@@ -88,6 +96,8 @@ static bool read_header(Parser *parser, PlyTables *tables) {
                 return false;
         }
     }
+    if (bytes_left(parser) > 0)
+        return scan_fail(scan, scan->at, "expected 'end_header', but found binary data");
     return scan_expected(scan, "'end_header'");
 }
 

@@ -141,6 +141,16 @@ static bool read_text(Input *input, bool separate, Scene *scene) {
     return scan_report(&scan, input) && (separate || add_soup(input, &soup, scene));
 }
 
+/* Some exporters pad the name of the solid with NULs, which this turns into blanks. */
+static bool is_text(Input *text) {
+    size_t head = text->size < 512 ? text->size : 512;
+    if (!memmem(text->bytes, head, "outer loop", strlen("outer loop")))
+        return !memchr(text->bytes, 0, head) || strstr(text->bytes, "endsolid");
+    for (char *at = text->bytes; at < text->bytes + head && *at != '\n' && *at != '\r'; at++)
+        *at = (char)(*at ? *at : ' ');
+    return true;
+}
+
 /* A binary file's title may begin with "solid" too, so its size decides. */
 bool stl_read(Input *input, const ReadOptions *options, Scene *scene) {
     uint32_t count = 0;
@@ -152,11 +162,7 @@ bool stl_read(Input *input, const ReadOptions *options, Scene *scene) {
     Input text = *input;
     if (!input_decode(&text))
         return false;
-    Scan start = {.at = text.bytes};
-    bool is_text =
-        take(&start, "solid") && strlen(text.bytes) >= (text.size > 512 ? 512 : text.size);
-    if (is_text || input->size < HEADER_SIZE || !memchr(input->bytes, 0, input->size) ||
-        strstr(text.bytes, "endsolid"))
+    if (is_text(&text) || input->size < HEADER_SIZE)
         return input_require_text(&text) && read_text(&text, options->separate, scene);
     if (input->size < claimed || count == 0)
         return input_fail(input, NULL,

@@ -19,7 +19,8 @@ return function(bench)
 
   -- The peer must read the mesh to write it, so its readings are kept for the next row.
   bench.row {
-    name = ("Writing OBJ with %d digits, the armadillo under Loop, level 3"):format(options.precision),
+    name = ("Writing OBJ with %d digits, the armadillo under Loop, level 3")
+      :format(options.precision),
     peer = "OpenMesh", goal = 10, bytes = false, prepare = without_file,
     ours = function()
       return mesh:save(ours, options)
@@ -44,7 +45,8 @@ return function(bench)
   local exact = bench.time(function()
     mesh:save(ours)
   end, without_file)
-  bench.note("That OBJ file has %.0f MB, and OpenMesh's %.0f. With exact digits it has %.0f MB and takes %.0f ms.",
+  bench.note("That OBJ file has %.0f MB, and OpenMesh's %.0f. "
+    .. "With exact digits it has %.0f MB and takes %.0f ms.",
     size / 1e6, their_size / 1e6, lfs.attributes(ours, "size") / 1e6, exact * 1000)
   os.remove(ours)
   os.remove(theirs)

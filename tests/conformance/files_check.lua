@@ -28,7 +28,8 @@ return function(conformance)
   assert(status == 0, output)
   for _, extension in ipairs { "off", "ply", "stl" } do
     for _, path in ipairs(files.find(folder, "%." .. extension .. "$")) do
-      conformance.case("reading " .. extension:upper() .. ", against CGAL", path:match "[^/]*$", function()
+      local section = "reading " .. extension:upper() .. ", against CGAL"
+      conformance.case(section, path:match "[^/]*$", function()
         return compare(conformance, path)
       end)
     end

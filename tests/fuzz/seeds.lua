@@ -19,7 +19,8 @@ local cage = samples.dressed():paint({ 1 }, "#336699"):with_channel("heat", func
   return { point.x, point.y }
 end)
 local ring = sd.curve { points = { { 0, 0 }, { 1, 0 }, { 0, 1 } }, closed = true }
-local patch = sd.bezier_patch { { { 0, 0 }, { 0, 1 }, { 0, 2 } }, { { 1, 0 }, { 1, 1, 1 }, { 1, 2 } } }
+local patch =
+  sd.bezier_patch { { { 0, 0 }, { 0, 1 }, { 0, 2 } }, { { 1, 0 }, { 1, 1, 1 }, { 1, 2 } } }
 local SHORT = { precision = 2, normals = true }
 
 for name, job in pairs {
@@ -36,4 +37,5 @@ for name, job in pairs {
   samples.quietly(sd.save, job[1], place(name), job[2])
 end
 
-disk.write(place "newell.txt", "1\n1,2,3,4,1,2,3,4,4,3,2,1,1,1,2,2\n4\n0,0,0\n1.5,0,0\n1,1,-0.25\n0,1,1e-1\n")
+disk.write(place "newell.txt",
+  "1\n1,2,3,4,1,2,3,4,4,3,2,1,1,1,2,2\n4\n0,0,0\n1.5,0,0\n1,1,-0.25\n0,1,1e-1\n")

@@ -38,7 +38,8 @@ end
 return function(target, bytes, folder)
   local handler = kernel.set_warning_handler(function() end)
   function disk.on_read(path)
-    local is_inside = path:sub(1, #folder + 1) == folder .. "/" and not path:find("..", #folder, true)
+    local is_inside =
+      path:sub(1, #folder + 1) == folder .. "/" and not path:find("..", #folder, true)
     assert(is_inside, "input." .. target .. " names a file outside its folder")
   end
   local ok, message = pcall(run, target, bytes, folder)

@@ -55,7 +55,8 @@ local function expect_measures(mesh, count, area, volume)
 end
 
 -- Flat faces, so that every way to triangulate them measures the same.
-local CAGE = samples.dressed():with_vertices(sd.cube():scale({ 1, 2, 3 }):vertices()):hole({ 2 }, false)
+local CAGE = samples.dressed():with_vertices(sd.cube():scale({ 1, 2, 3 }):vertices())
+  :hole({ 2 }, false)
   :group(samples.HOSTILE_NAME, { 6 }):material(samples.HOSTILE_NAME, { roughness = 0.5 })
 local SURFACE = CAGE:subdivide("catmull_clark", 2):limit():triangulate()
 local PAINTED = t.octahedron():paint({ 1 }, "#ff8000"):with_channel("heat", function(point)
@@ -115,7 +116,8 @@ describe("Khronos's validator", function()
     local ring = sd.curve { points = { { 0, 0 }, { 1, 0 }, { 0, 1 } }, closed = true }
     local values = {
       CAGE, SURFACE, PAINTED, samples.dressed():scale(0.1), sd.cube():material { texture = image },
-      { [samples.HOSTILE_NAME] = CAGE, ["\xff"] = ring, open = sd.curve { points = ring:vertices() } },
+      { [samples.HOSTILE_NAME] = CAGE, ["\xff"] = ring,
+        open = sd.curve { points = ring:vertices() } },
       sd.mesh { vertices = { { 0, 0 }, { 1, 1 }, { 2, 2 }, { 9, 9 } }, faces = { { 1, 2, 3 } } },
       sd.mesh { vertices = { { 0.1, 0.2, 0.3 } }, faces = {} },
       sd.mesh { vertices = {}, faces = {} },
@@ -135,7 +137,8 @@ end)
 
 describe("three's USDLoader", function()
   it("reads our cages and surfaces, with their UVs, normals and materials", function()
-    local path = saved({ cage = CAGE, surface = SURFACE, [samples.HOSTILE_NAME] = PAINTED }, "a.usda")
+    local path =
+      saved({ cage = CAGE, surface = SURFACE, [samples.HOSTILE_NAME] = PAINTED }, "a.usda")
     local meshes = json.decode(run("node", "tests/interop/read_usd.js", path))
     assert.same({ 3, "cage", "surface" }, { #meshes, meshes[2].name, meshes[3].name })
     for i, mesh in ipairs { PAINTED, CAGE, SURFACE } do
@@ -147,7 +150,8 @@ describe("three's USDLoader", function()
     local theirs, corners = meshes[3], {}
     for face, vertices in ipairs(SURFACE:faces()) do
       for k, vertex in ipairs(vertices) do
-        table.insert(corners, { SURFACE:vertex(vertex), SURFACE:normal(vertex, face), sd.vec(SURFACE:uv(face, k)) })
+        table.insert(corners,
+          { SURFACE:vertex(vertex), SURFACE:normal(vertex, face), sd.vec(SURFACE:uv(face, k)) })
       end
     end
     for i = 1, #corners do
@@ -155,7 +159,8 @@ describe("three's USDLoader", function()
       local normal = sd.vec(table.unpack(theirs.normals, 3 * i - 2, 3 * i))
       local uv, nearest = sd.vec(theirs.uvs[2 * i - 1], theirs.uvs[2 * i], 0), math.huge
       for _, ours in ipairs(corners) do
-        nearest = math.min(nearest, point:distance(ours[1]) + normal:distance(ours[2]) + uv:distance(ours[3]))
+        nearest = math.min(nearest,
+          point:distance(ours[1]) + normal:distance(ours[2]) + uv:distance(ours[3]))
       end
       t.near(0, nearest, 1e-5)
     end

@@ -10,7 +10,8 @@ describe("a cage", function()
   for _, extension in ipairs { "obj", "usda" } do
     it("survives " .. extension .. " exactly", function()
       for seed = 1, 30 do
-        local cage = random_cage(seed, { tags = true, rules = true, uvs = true, non_manifold = seed > 20 })
+        local cage =
+          random_cage(seed, { tags = true, rules = true, uvs = true, non_manifold = seed > 20 })
         samples.same_cage(cage, (through(cage, extension)))
       end
     end)
@@ -23,7 +24,9 @@ describe("a cage", function()
       assert.equal("", warnings)
       samples.same_cage(cage, back)
       assert.equal(#cage:groups(), #back:groups())
-      for name, kind in pairs { body = "faces", lid = "faces", sides = "faces", rim = "edges", tips = "vertices" } do
+      for name, kind in pairs {
+        body = "faces", lid = "faces", sides = "faces", rim = "edges", tips = "vertices",
+      } do
         assert.same(members(cage, name, kind), members(back, name, kind))
       end
       for _, name in ipairs { "body", "lid" } do
@@ -37,7 +40,8 @@ describe("a cage", function()
 
     it("keeps its scheme in " .. extension, function()
       assert.equal("loop", through(t.octahedron(), extension, { scheme = "loop" }):scheme())
-      assert.equal("sqrt3", quietly(through, t.octahedron(), extension, { scheme = "sqrt3" }):scheme())
+      assert.equal("sqrt3",
+        quietly(through, t.octahedron(), extension, { scheme = "sqrt3" }):scheme())
     end)
 
     it("is a surface in " .. extension .. " once refined, unless told", function()
@@ -49,7 +53,8 @@ describe("a cage", function()
         t.near(surface:face_normal(face), surface:normal(corners[1], face))
       end
       assert.same(refined:tags(), through(refined, extension, { as = "cage" }):tags())
-      assert.same({}, through(t.cube():crease("all", 3), extension, { as = "surface" }):tags().creases)
+      assert.same({},
+        through(t.cube():crease("all", 3), extension, { as = "surface" }):tags().creases)
     end)
   end
 
@@ -62,7 +67,8 @@ describe("a cage", function()
         end))
       end
       assert.matches("cage%." .. extension .. ".*cannot hold creases", warnings(cage))
-      assert.equal("", warnings(cage, { as = "surface" }) .. warnings(cage:subdivide "catmull_clark"))
+      assert.equal("",
+        warnings(cage, { as = "surface" }) .. warnings(cage:subdivide "catmull_clark"))
     end)
   end
 end)
@@ -235,11 +241,15 @@ describe("text files", function()
     ["CRLF"] = function(text) return text:gsub("\n", "\r\n") end,
     ["CR"] = function(text) return text:gsub("\n", "\r") end,
     ["no last line end"] = function(text) return text:sub(1, -2) end,
-    ["tabs and trailing blanks"] = function(text) return text:gsub("(%d) ", "%1\t"):gsub("\n", " \n") end,
+    ["tabs and trailing blanks"] = function(text)
+      return text:gsub("(%d) ", "%1\t"):gsub("\n", " \n")
+    end,
     ["long lines"] = function(text) return text:gsub("0 ", "0" .. (" "):rep(70000), 9) end,
     ["padding"] = function(text) return text .. "\26\0\0" end,
   }
-  for _, name in ipairs { "house.obj", "pyramid.ply", "pyramid.off", "two_solids.stl", "scene.usda" } do
+  for _, name in ipairs {
+    "house.obj", "pyramid.ply", "pyramid.off", "two_solids.stl", "scene.usda",
+  } do
     local text, extension = t.read("tests/files/" .. name), name:match "%a+$"
 
     it("read alike however " .. name .. " is spelled", function()
@@ -252,7 +262,8 @@ describe("text files", function()
 
   it("are refused when cut short, wherever the format shows it", function()
     for _, row in ipairs {
-      { "ply" }, { "ply", { binary = false } }, { "off" }, { "stl" }, { "stl", { binary = false } }, { "usda" },
+      { "ply" }, { "ply", { binary = false } }, { "off" }, { "stl" }, { "stl", { binary = false } },
+      { "usda" },
     } do
       local bytes = t.read(select(2, through(t.tetrahedron(), row[1], row[2])))
       for length = 0, #bytes - (row[1] == "stl" and 8 or 3), 3 do
@@ -284,7 +295,8 @@ describe("save", function()
 
   it("warns of attributes that a format drops", function()
     assert.matches("OBJ cannot hold channels, face colours", (t.warnings(function()
-      t.cube():paint("#ff0000"):with_channel("heat", { 1, 2, 3, 4, 5, 6, 7, 8 }):save(t.folder() .. "/a.obj")
+      t.cube():paint("#ff0000"):with_channel("heat", { 1, 2, 3, 4, 5, 6, 7, 8 })
+        :save(t.folder() .. "/a.obj")
     end)))
   end)
 
@@ -318,7 +330,8 @@ describe("load", function()
     lfs.mkdir(folder .. "/folder.obj")
     t.shell("mkfifo " .. t.quote(folder .. "/pipe.obj"))
     for name, cause in pairs {
-      ["missing.obj"] = "No such file", ["folder.obj"] = "folder", ["pipe.obj"] = "not a regular file",
+      ["missing.obj"] = "No such file", ["folder.obj"] = "folder",
+      ["pipe.obj"] = "not a regular file",
       ["a.glb"] = "only be saved", ["a.usdc"] = "crate",
     } do
       t.fails(function()

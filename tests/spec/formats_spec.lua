@@ -22,8 +22,10 @@ describe("OBJ", function()
     t.near({ 1.25, 3, -0.5 }, mesh:vertex(5), 0)
     t.near({ 0, 0, 1 }, mesh:normal(5), 0)
     t.near({ 0, 1, 0 }, mesh:color(2), 0)
-    assert.same({ creases = { { 1, 2, 0.5 }, { 3, 4, 1.5 } }, corners = { { 5, math.huge } }, holes = { 2 } }, mesh:tags())
-    assert.same({ { 1 }, { 1 }, { 2 } }, { members(mesh, "painted"), members(mesh, "walls"), members(mesh, "roof") })
+    assert.same({ creases = { { 1, 2, 0.5 }, { 3, 4, 1.5 } }, corners = { { 5, math.huge } },
+      holes = { 2 } }, mesh:tags())
+    assert.same({ { 1 }, { 1 }, { 2 } },
+      { members(mesh, "painted"), members(mesh, "walls"), members(mesh, "roof") })
     assert.same({ 1, 2 }, members(mesh, "ground", "vertices"))
     local brick, slate = mesh:material "brick red", mesh:material "slate"
     t.near({ 0.75, 0.25, 0.125, 0.75 }, brick.color, 0)
@@ -36,7 +38,8 @@ describe("OBJ", function()
     local objects, names = sd.load("tests/files/house.obj", { objects = true })
     assert.same({ "walls", "roof", "wire" }, names)
     assert.same({ { 2, 1, 3 } }, objects.roof:faces())
-    assert.same({ creases = { { 1, 2, 1.5 } }, corners = { { 3, math.huge } }, holes = { 1 } }, objects.roof:tags())
+    assert.same({ creases = { { 1, 2, 1.5 } }, corners = { { 3, math.huge } }, holes = { 1 } },
+      objects.roof:tags())
     assert.equal(1.5, objects.walls:sharpness(3, 4))
     assert.equal(3, #objects.wire)
     t.near({ 1.25, 3, -0.5 }, objects.wire:vertex(3), 0)
@@ -55,7 +58,8 @@ describe("OBJ", function()
   end)
 
   it("takes several edges or corners in a tag", function()
-    local mesh = load("obj", TRIANGLE .. "f 1 2 3\nt crease 4/2/0 0 1 1 2 3 4\nt corner 2/1/0 0 2 5\n")
+    local mesh =
+      load("obj", TRIANGLE .. "f 1 2 3\nt crease 4/2/0 0 1 1 2 3 4\nt corner 2/1/0 0 2 5\n")
     assert.same({ { 1, 2, 3 }, { 2, 3, 4 } }, mesh:tags().creases)
     assert.same({ { 1, 5 }, { 3, 5 } }, mesh:tags().corners)
   end)
@@ -82,7 +86,8 @@ describe("OBJ", function()
   end)
 
   it("bears with exporters", function()
-    local mesh = load("obj", "# C:\\models\\\n  v 0 0 0 255 0 51 # red\nV 1 0 0 0 0 0\nv 0 1 0 1.0\n"
+    local mesh =
+      load("obj", "# C:\\models\\\n  v 0 0 0 255 0 51 # red\nV 1 0 0 0 0 0\nv 0 1 0 1.0\n"
       .. "vn nan -1.#IND00 0\nvn 0 0 1\ng all\nf 1//1 2//2 3//#end\n")
     t.near({ 1, 0, 0.2 }, mesh:color(1))
     t.near({ 0, 0, 1 }, mesh:normal(3))
@@ -99,9 +104,17 @@ describe("OBJ", function()
   end)
 
   it("names what it passes over", function()
-    local warnings = warnings_of("obj", TRIANGLE .. "mtllib gone.mtl\ncall script.sh\nt vertexedit 1/0/0 1\nf 1/1 2/2 3/3")
+    local warnings = warnings_of("obj",
+      TRIANGLE .. "mtllib gone.mtl\ncall script.sh\nt vertexedit 1/0/0 1\nf 1/1 2/2 3/3")
     for _, fragment in ipairs { ":4:.*gone.mtl", ":5:.*'call'", ":6:.*'vertexedit'", ":7:.*UVs" } do
       assert.matches(fragment, warnings)
+    end
+  end)
+
+  it("loads with a warning when its material library is damaged", function()
+    for _, line in ipairs { "Kd\u{a0}1 0 0", "Kd 0,5 0 0", "\0Kd 1 0 0" } do
+      local path = t.write(t.folder() .. "/a.mtl", "newmtl red\n" .. line)
+      assert.matches("a.mtl:2:", (warnings_of("obj", "mtllib " .. path .. "\n" .. TRIANGLE)))
     end
   end)
 
@@ -149,11 +162,13 @@ describe("PLY", function()
     for order, mark in pairs { little = "<", big = ">" } do
       for _, line_end in ipairs { "\n", "\r\n", "\r" } do
         local header = table.concat({
-          "ply", "format binary_" .. order .. "_endian 1.0", "element vertex 3", "property double x",
+          "ply", "format binary_" .. order .. "_endian 1.0", "element vertex 3",
+          "property double x",
           "property float y", "property short z", "element face 1",
           "property list ushort uint vertex_indices", "end_header", "",
         }, line_end)
-        local mesh = load("ply", header .. (mark .. "dfh dfh dfh HIII"):pack(x, 0.5, -3, 2, 0, 0, 0, 2, 0, 3, 2, 0, 1))
+        local mesh = load("ply",
+          header .. (mark .. "dfh dfh dfh HIII"):pack(x, 0.5, -3, 2, 0, 0, 0, 2, 0, 3, 2, 0, 1))
         t.near({ x, 0.5, -3 }, mesh:vertex(1), 0)
         assert.same({ { 3, 1, 2 } }, mesh:faces())
       end
@@ -170,7 +185,8 @@ describe("PLY", function()
   end)
 
   it("names what it passes over", function()
-    assert.matches("edge vertex_indices", (warnings_of("ply", HEADER:format(4, "edge") .. SQUARE .. "2 0 1\n")))
+    assert.matches("edge vertex_indices",
+      (warnings_of("ply", HEADER:format(4, "edge") .. SQUARE .. "2 0 1\n")))
   end)
 
   it("is refused with the line and the cause", function()
@@ -179,6 +195,7 @@ describe("PLY", function()
     refuses("ply", HEADER:format(4, "face") .. SQUARE .. "2000000000 0 1 2\n", ":14:", "length")
     refuses("ply", HEADER:format(4, "face") .. "0,5 0 0\n" .. SQUARE, ":10:", "comma")
     refuses("ply", HEADER:format(4, "face") .. "0 0 0 0\n" .. SQUARE, ":10:", "no more values")
+    refuses("ply", HEADER:format(4, "face"):gsub(" float z", "\u{a0}float z"), ":6:", "ASCII")
   end)
 
   it("keeps a mesh with seams closed, and faces of any size", function()
@@ -214,6 +231,11 @@ describe("STL", function()
     assert.same({ { 1, 2, 3 }, { 2, 4, 3 } }, mesh:faces())
     t.near(1.5, mesh:area())
     assert.same({ { 1 }, { 2 } }, { members(mesh, "left part"), members(mesh, "right") })
+  end)
+
+  it("may have NULs after the name of its solid", function()
+    local text = t.read("tests/files/two_solids.stl"):gsub("\n", "\0\0\n", 1)
+    assert.same({ 1 }, members(load("stl", text), "left part"))
   end)
 
   local FACET = ("<ffffffffffffH"):pack(0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0)
@@ -270,7 +292,8 @@ describe("USD", function()
     local strip, sail = objects.Strip, objects.Sail
     t.near({ 9, 2, 0.5 }, strip:vertex(6), 0)
     assert.same({
-      creases = { { 1, 2, 0.5 }, { 2, 3, 0.5 }, { 2, 5, math.huge } }, corners = { { 6, 2 } }, holes = { 2 },
+      creases = { { 1, 2, 0.5 }, { 2, 3, 0.5 }, { 2, 5, math.huge } }, corners = { { 6, 2 } },
+      holes = { 2 },
     }, strip:tags())
     assert.equal("edge_only", strip:rules().boundary)
     assert.equal(7, #strip:uvs())
@@ -285,26 +308,32 @@ describe("USD", function()
   end)
 
   local function layer(body)
-    return '#usda 1.0\ndef Mesh "m" {\nint[] faceVertexCounts = [3]\nint[] faceVertexIndices = [0, 1, 2]\n'
+    return '#usda 1.0\ndef Mesh "m" {\nint[] faceVertexCounts = [3]\n'
+      .. 'int[] faceVertexIndices = [0, 1, 2]\n'
       .. "point3f[] points = [(1, 2, 3), (2, 2, 3), (1, 3, 3)]\n" .. body .. "\n}\n"
   end
 
   it("applies each kind of transform", function()
     local function moved(declaration, order)
       order = order or ("%q"):format(declaration:match "xformOp:%w+")
-      return load("usda", layer(declaration .. "\nuniform token[] xformOpOrder = [" .. order .. "]"))
+      return load("usda",
+        layer(declaration .. "\nuniform token[] xformOpOrder = [" .. order .. "]"))
     end
     t.near({ 2, -3, -1 }, moved("float3 xformOp:rotateXYZ = (90, 90, 0)"):vertex(1))
     t.near({ 3, 1, 2 }, moved("float3 xformOp:rotateZYX = (90, 90, 0)"):vertex(1))
     t.near({ 3, 1, 2 }, moved("quatf xformOp:orient = (0.5, 0.5, 0.5, 0.5)"):vertex(1))
     t.near({ 1, 6, 3 }, moved("float xformOp:scaleY = 3"):vertex(1))
     t.near({ 0, 0, -1 }, moved("float3 xformOp:scale = (1, 1, -1)"):face_normal(1))
-    t.near({ 1, 3, 5 }, moved("float3 xformOp:translate:pivot = (1, 1, 1)\nfloat3 xformOp:scale = (2, 2, 2)",
+    t.near({ 1, 3, 5 },
+      moved("float3 xformOp:translate:pivot = (1, 1, 1)\nfloat3 xformOp:scale = (2, 2, 2)",
       '"xformOp:translate:pivot", "xformOp:scale", "!invert!xformOp:translate:pivot"'):vertex(1))
   end)
 
   it("takes a sharpness for each edge of a chain", function()
-    local mesh = load("usda", layer "int[] creaseIndices = [0, 1, 2]\nint[] creaseLengths = [3]\nfloat[] creaseSharpnesses = [1, inf]")
+    local mesh = load("usda", layer [[
+      int[] creaseIndices = [0, 1, 2]
+      int[] creaseLengths = [3]
+      float[] creaseSharpnesses = [1, inf] ]])
     assert.same({ { 1, 2, 1 }, { 2, 3, math.huge } }, mesh:tags().creases)
   end)
 
@@ -316,7 +345,9 @@ describe("USD", function()
       variantSet "look" = { "a" { def Mesh "b" {} } }
       double3 xformOp:translate.timeSamples = { 1: (5, 0, 0), 2: (9, 0, 0), }
       uniform token[] xformOpOrder = ["xformOp:translate"] ]])
-    for _, fragment in ipairs { "references %(line 6%)", "Sphere", "over", "variantSet", "timeSamples" } do
+    for _, fragment in ipairs {
+      "references %(line 6%)", "Sphere", "over", "variantSet", "timeSamples",
+    } do
       assert.matches(fragment, warnings)
     end
     t.near({ 6, 2, 3 }, mesh:vertex(1), 0)

@@ -35,7 +35,8 @@ describe("a save that fails", function()
     it("on SIG" .. signal .. " leaves nothing behind", function()
       local folder = t.folder()
       local path, pipe = t.write(folder .. "/a.obj", "old"), t.quote(folder .. "/a.mtl")
-      local code = 'local name = ("n"):rep(2000000) sd.cube():group(name, { 1 }):material(name, {}):save(%q)'
+      local code =
+        'local name = ("n"):rep(2000000) sd.cube():group(name, { 1 }):material(name, {}):save(%q)'
       t.shell("mkfifo " .. pipe)
       local script = ("(exec 3<%s; kill -%s $$; cat <&3 >/dev/null) & exec %s"):format(
         pipe, signal, command(code:format(path)))
@@ -50,7 +51,9 @@ describe("a save that fails", function()
     local folder = t.folder()
     t.write(folder .. "/file", "old")
     lfs.mkdir(folder .. "/folder.obj")
-    for name, cause in pairs { ["/file/a.obj"] = "Not a directory", ["/folder.obj"] = "Is a directory" } do
+    for name, cause in pairs {
+      ["/file/a.obj"] = "Not a directory", ["/folder.obj"] = "Is a directory",
+    } do
       t.fails(function()
         t.cube():save(folder .. name)
       end, folder .. name, cause)
@@ -88,7 +91,9 @@ describe("running out of memory", function()
     end)
   end
 
-  for _, name in ipairs { "house.obj", "pyramid.ply", "pyramid.off", "two_solids.stl", "scene.usda" } do
+  for _, name in ipairs {
+    "house.obj", "pyramid.ply", "pyramid.off", "two_solids.stl", "scene.usda",
+  } do
     it("while loading " .. name .. " is an error", function()
       at_each_allocation(function()
         sd.load("tests/files/" .. name)
