@@ -80,13 +80,21 @@ static Decimal round_to_exponent(Decimal decimal, int exponent) {
     return (Decimal){(decimal.digits + unit / 2) / unit, exponent};
 }
 
-/* A digit a byte, the leading one lowest: halves, quarters and eighths are split in one word. */
+/* The numbers below 10,000 with a digit to a byte, the leading one lowest. */
+// clang-format off
+#define TEN(n) 0x00##n, 0x01##n, 0x02##n, 0x03##n, 0x04##n, 0x05##n, 0x06##n, 0x07##n, 0x08##n, 0x09##n
+#define HUNDRED(n) TEN(00##n), TEN(01##n), TEN(02##n), TEN(03##n), TEN(04##n), \
+                   TEN(05##n), TEN(06##n), TEN(07##n), TEN(08##n), TEN(09##n)
+#define THOUSAND(n) HUNDRED(00##n), HUNDRED(01##n), HUNDRED(02##n), HUNDRED(03##n), HUNDRED(04##n), \
+                    HUNDRED(05##n), HUNDRED(06##n), HUNDRED(07##n), HUNDRED(08##n), HUNDRED(09##n)
+static const uint32_t FOUR_DIGITS[] = {
+    THOUSAND(00), THOUSAND(01), THOUSAND(02), THOUSAND(03), THOUSAND(04),
+    THOUSAND(05), THOUSAND(06), THOUSAND(07), THOUSAND(08), THOUSAND(09)};
+// clang-format on
+
 static uint64_t eight_digits(uint64_t value) {
-    uint64_t fours = value / 10000 | (value % 10000) << 32;
-    uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007f0000007f);
-    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t tens = (twos * 103 >> 10) & UINT64_C(0x000f000f000f000f);
-    return tens | (twos - 10 * tens) << 8;
+    return FOUR_DIGITS[(uint32_t)value / 10000] | (uint64_t)FOUR_DIGITS[(uint32_t)value % 10000]
+                                                      << 32;
 }
 
 static char *put_eight(char *text, uint64_t digits) {
@@ -95,7 +103,7 @@ static char *put_eight(char *text, uint64_t digits) {
     return text + 8;
 }
 
-static char *put_up_to_eight(char *text, uint64_t value) {
+static inline char *put_up_to_eight(char *text, uint64_t value) {
     uint64_t digits = eight_digits(value);
     int zeros = __builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
     return put_eight(text, digits >> 8 * zeros) - zeros;

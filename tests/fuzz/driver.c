@@ -38,14 +38,24 @@ static lua_State *start(const char *target) {
     return L;
 }
 
+static lua_State *state;
+
+/* Whatever is still allocated after this has leaked. */
+static void stop(void) {
+    lua_close(state);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    static lua_State *L;
     const char *target = getenv("FUZZ_TARGET"), *folder = getenv("FUZZ_FOLDER");
     if (!target || !folder) {
         fputs("FUZZ_TARGET and FUZZ_FOLDER must be set; see mk/files.mk\n", stderr);
         exit(EXIT_FAILURE);
     }
-    L = L ? L : start(target);
+    if (!state) {
+        state = start(target);
+        atexit(stop);
+    }
+    lua_State *L = state;
     lua_pushvalue(L, -1);
     lua_pushstring(L, target);
     lua_pushlstring(L, (const char *)bytes, size);

@@ -5,7 +5,9 @@ local disk = require "subdiv.files.disk"
 local kernel = require "subdiv.kernel"
 local sd = require "subdiv"
 
+-- Old files are removed, not replaced, which some file systems answer by flushing to the disk.
 local function write(path, bytes)
+  os.remove(path)
   local file <close> = assert(io.open(path, "wb"))
   assert(file:write(bytes))
 end
@@ -19,6 +21,7 @@ local function try(path, options, copy)
     if copy:find "obj$" or copy:find "usda$" then
       assert(#back:vertices() == #value:vertices(), "the copy differs")
     end
+    os.remove(copy)
   end
 end
 
