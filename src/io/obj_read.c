@@ -43,7 +43,7 @@ static bool set_normals(Task *task, Mesh *draft, const ObjArrays *arrays) {
     const Faces *faces = &draft->faces;
     Index *picks = arrays->corner_normals, count = arrays->normal_count;
     Index missing = count_missing(picks, faces->corner_count);
-    if (missing == faces->corner_count) {
+    if (!picks || missing == faces->corner_count) {
         if (count > 0 && count == draft->vertex_count)
             draft_set_vertex_normals(draft, arrays->normals);
         return true;

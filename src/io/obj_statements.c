@@ -161,8 +161,10 @@ static bool read_polyline(Reading *reading) {
         return scan_expected(scan, "a line of two points or more");
     line.is_chain = line.count == 2;
     Index *points = outline->line_points.items + line.first;
-    ObjPolyline *last = line.first ? &outline->polylines.items[outline->polylines.count - 1] : NULL;
-    if (!last || !last->is_chain || !line.is_chain || last->section != line.section ||
+    if (!outline->polylines.items)
+        return LIST_PUSH(task, outline->polylines, line);
+    ObjPolyline *last = &outline->polylines.items[outline->polylines.count - 1];
+    if (!last->is_chain || !line.is_chain || last->section != line.section ||
         last->group != line.group || points[-1] == points[-last->count] || points[-1] != points[0])
         return LIST_PUSH(task, outline->polylines, line);
     points[0] = points[1];

@@ -145,7 +145,7 @@ static bool read_list(Parser *parser, const PlyTable *table, PlyColumn *column, 
                           "it may be truncated",
                           WORD_SHOWN(table->name), row + 1);
     for (size_t left = (size_t)count; left > 0; left--) {
-        double value;
+        double value = 0;
         if (!read_value(parser, column->type, &value) ||
             !LIST_PUSH(parser->input->task, column->values, value))
             return false;
