@@ -10,7 +10,8 @@ typedef struct {
 
 ALWAYS_INLINE Run grid_edge_run(const Grid *grid, Index corner, Index side) {
     Index first = grid->base->vertex_count + grid->base->corner_edges[corner] * (side - 1);
-    return corner_runs_forward(grid->base, corner) ? (Run){first, 1} : (Run){first + side - 2, -1};
+    Index backward = !corner_runs_forward(grid->base, corner); /* a coin toss: do not branch on it */
+    return (Run){first + backward * (side - 2), 1 - 2 * backward};
 }
 
 /* Writes the vertex at (i, j) of a face to indices[j * (side + 1) + i]. The side is the grid's and

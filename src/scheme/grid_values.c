@@ -14,6 +14,7 @@ typedef struct {
     Grid coarse, fine;
     const double *old;
     double *out;
+    bool is_scattered; /* the base is too large to stay in cache */
 } Pass;
 
 ALWAYS_INLINE void load_face(const Pass *pass, Index face, Index n, Index size, int width,
@@ -104,13 +105,8 @@ ALWAYS_INLINE void triangle_inside(const Pass *pass, Index face, int width) {
 /* The new points one step inside a quad from a corner's edge, walking away from the corner. */
 ALWAYS_INLINE Run quad_inner_run(const Grid *fine, Index corner) {
     Index row = fine->side - 1, first = fine->first_inner + (corner >> 2) * fine->inner_count;
-    const Run runs[4] = {
-        {first, 1},
-        {first + row - 1, row},
-        {first + row * row - 1, -1},
-        {first + row * (row - 1), -row},
-    };
-    return runs[corner & 3];
+    Index turn = corner & 3, at_right = (turn ^ turn >> 1) & 1, at_top = turn >> 1;
+    return (Run){first + (at_right + at_top * row) * (row - 1), (1 - 2 * at_top) * (1 + (turn & 1) * (row - 1))};
 }
 
 /* The old vertex that faces segment k of a corner's edge, in that corner's triangle. */
@@ -182,12 +178,44 @@ ALWAYS_INLINE void refine_edge(const Pass *pass, Index edge, bool has_quads, int
     }
 }
 
+/* In a scanned mesh, neighbours lie anywhere in memory, and waiting for them is most of the work.
+ * So each pass asks early for what it will read some elements later. */
+enum { AHEAD = 8 };
+
+ALWAYS_INLINE void prefetch_value(const double *values, Index index, int width) {
+    __builtin_prefetch(values + (size_t)index * width);
+}
+
+ALWAYS_INLINE void prefetch_side(const Pass *pass, Index corner, bool has_quads, int width) {
+    prefetch_value(pass->old, corner_vertex(pass->coarse.base, corner), width);
+    if (has_quads) {
+        Run run = quad_inner_run(&pass->fine, corner);
+        for (Index k = 0; k < 3 && k < pass->fine.side - 1; k++)
+            prefetch_value(pass->out, run.first + k * run.step, width);
+    } else {
+        prefetch_value(pass->old, triangle_apex(&pass->coarse, corner, 0), width);
+        prefetch_value(pass->old, triangle_apex(&pass->coarse, corner, pass->coarse.side - 1), width);
+    }
+}
+
+ALWAYS_INLINE void base_edge(const Pass *pass, Index edge, bool has_quads, int width) {
+    const Topology *base = pass->coarse.base;
+    if (pass->is_scattered && edge + 2 * AHEAD < base->edge_count) {
+        Index later = base->edge_corners[edge + 2 * AHEAD], soon = base->edge_corners[edge + AHEAD];
+        __builtin_prefetch(base->radials + later);
+        __builtin_prefetch(base->faces.vertices + later);
+        prefetch_side(pass, soon, has_quads, width);
+        prefetch_side(pass, base->radials[soon], has_quads, width);
+    }
+    refine_edge(pass, edge, has_quads, width);
+}
+
 ALWAYS_INLINE void quad_edge(const Pass *pass, Index edge, int width) {
-    refine_edge(pass, edge, true, width);
+    base_edge(pass, edge, true, width);
 }
 
 ALWAYS_INLINE void triangle_edge(const Pass *pass, Index edge, int width) {
-    refine_edge(pass, edge, false, width);
+    base_edge(pass, edge, false, width);
 }
 
 static VertexRule sharp_vertex_rule(const Pass *pass, Index vertex) {
@@ -204,17 +232,27 @@ static VertexRule sharp_vertex_rule(const Pass *pass, Index vertex) {
     return vertex_tally_rule(tally, sharpness_after(sharpness->vertices[vertex], pass->level));
 }
 
+ALWAYS_INLINE Index nearest_along(const Grid *coarse, Index corner) {
+    return coarse->side == 1 ? corner_target(coarse->base, corner)
+                             : grid_edge_run(coarse, corner, coarse->side).first;
+}
+
 ALWAYS_INLINE Lanes smooth_vertex(const Pass *pass, Index vertex, Lanes old, int width) {
+    enum { FAN_AHEAD = 4 * AHEAD };
     const Topology *base = pass->coarse.base;
-    Index n = pass->coarse.side;
+    const bool has_quads = pass->rules.split == SPLIT_QUADS;
     Lanes neighbours = {0}, faces = {0};
     for (Index i = base->fan_starts[vertex]; i < base->fan_starts[vertex + 1]; i++) {
-        Index corner = base->fans[i];
-        Index nearest =
-            n == 1 ? corner_target(base, corner) : grid_edge_run(&pass->coarse, corner, n).first;
-        neighbours += lanes_load(pass->old, nearest, width);
-        if (pass->rules.split == SPLIT_QUADS)
-            faces += lanes_load(pass->out, quad_inner_run(&pass->fine, corner).first, width);
+        if (pass->is_scattered && i < base->faces.corner_count - 2 * FAN_AHEAD) {
+            Index later = base->fans[i + 2 * FAN_AHEAD];
+            __builtin_prefetch((pass->coarse.side == 1 ? base->faces.vertices : base->corner_edges) + later);
+            if (has_quads)
+                prefetch_value(pass->out, quad_inner_run(&pass->fine, later).first, width);
+            prefetch_value(pass->old, nearest_along(&pass->coarse, base->fans[i + FAN_AHEAD]), width);
+        }
+        neighbours += lanes_load(pass->old, nearest_along(&pass->coarse, base->fans[i]), width);
+        if (has_quads)
+            faces += lanes_load(pass->out, quad_inner_run(&pass->fine, base->fans[i]).first, width);
     }
     if (pass->rules.split == SPLIT_TRIANGLES)
         return loop_vertex(old, neighbours, fan_size(base, vertex));
@@ -270,7 +308,7 @@ double *grid_values(Task *task, const Refinement *refinement, int levels, const 
         double *out = to_go == 0 ? result : to_go % 2 ? between : between + last;
         Pass pass = {
             *refinement, level, width, grid_of(base, 1 << level), grid_of(base, 2 << level),
-            values,      out};
+            values, out, base->faces.count > 8192};
         run_level(task, &pass);
         values = out;
     }
