@@ -31,8 +31,7 @@ static int embedded(lua_State *L) {
 }
 
 static int run_file(lua_State *L, const EmbeddedFile *file) {
-    const char *chunk = lua_pushfstring(L, LIBRARY_CHUNK "%s", file->path + strlen("subdiv/"));
-    if (luaL_loadbufferx(L, (const char *)file->text, file->size, chunk, "t") != LUA_OK)
+    if (luaL_loadbufferx(L, file->code, file->code_size, file->path, "b") != LUA_OK)
         return lua_error(L);
     lua_call(L, 0, 1);
     return 1;

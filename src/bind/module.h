@@ -32,6 +32,8 @@ typedef struct {
     const char *path; /* "subdiv/plan.lua" */
     const unsigned char *text;
     size_t size;
+    const char *code; /* a Lua file compiled, since parsing was most of the time to start */
+    size_t code_size;
 } EmbeddedFile;
 
 extern const EmbeddedFile EMBEDDED_FILES[];
