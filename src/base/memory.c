@@ -40,7 +40,7 @@ static void unmap_block(Header *header) {
 
 /* A few of the smaller mappings are kept for reuse, as malloc keeps its own: an animation would
  * otherwise spend a quarter of each frame having them zeroed again. */
-enum { SPARE_COUNT = 6, SPARE_LENGTH_LIMIT = 4 << 20 };
+enum { SPARE_COUNT = 8, SPARE_LENGTH_LIMIT = 4 << 20 };
 
 static _Atomic(Header *) spares[SPARE_COUNT];
 static atomic_uint next_spare;

@@ -30,6 +30,7 @@ static void release_adjacency(void *block) {
     block_release(adjacency->faces.starts);
     block_release(adjacency->faces.vertices);
     block_release(adjacency->topology);
+    block_release(adjacency->memo);
     block_release(adjacency->uv_independent.items);
 }
 
@@ -38,7 +39,7 @@ Adjacency *adjacency_new(Task *task, const Mesh *draft) {
     Adjacency *adjacency = task_object(task, sizeof *adjacency, release_adjacency);
     if (!adjacency)
         return NULL;
-    *adjacency = (Adjacency){draft->vertex_count, draft->faces, NULL, NO_INDEX, 0, {0}};
+    *adjacency = (Adjacency){draft->vertex_count, draft->faces, .edge_count = NO_INDEX};
     block_retain(draft->faces.starts);
     block_retain(draft->faces.vertices);
     return adjacency;

@@ -51,6 +51,10 @@ struct Adjacency {
 
     /* Settled on the cage, and handed down from level to level; see scheme/uv_cage.c. */
     Elements uv_independent;
+
+    /* For scheme/memo.h. The address is only ever compared. */
+    const void *memo;
+    uintptr_t last_points;
 };
 
 /* For a draft whose faces are set, when more is known of them than mesh_seal would assume. */

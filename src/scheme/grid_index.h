@@ -10,7 +10,8 @@ typedef struct {
 
 ALWAYS_INLINE Run grid_edge_run(const Grid *grid, Index corner, Index side) {
     Index first = grid->base->vertex_count + grid->base->corner_edges[corner] * (side - 1);
-    Index backward = !corner_runs_forward(grid->base, corner); /* a coin toss: do not branch on it */
+    Index backward =
+        !corner_runs_forward(grid->base, corner); /* a coin toss: do not branch on it */
     return (Run){first + backward * (side - 2), 1 - 2 * backward};
 }
 

@@ -106,7 +106,8 @@ ALWAYS_INLINE void triangle_inside(const Pass *pass, Index face, int width) {
 ALWAYS_INLINE Run quad_inner_run(const Grid *fine, Index corner) {
     Index row = fine->side - 1, first = fine->first_inner + (corner >> 2) * fine->inner_count;
     Index turn = corner & 3, at_right = (turn ^ turn >> 1) & 1, at_top = turn >> 1;
-    return (Run){first + (at_right + at_top * row) * (row - 1), (1 - 2 * at_top) * (1 + (turn & 1) * (row - 1))};
+    return (Run){first + (at_right + at_top * row) * (row - 1),
+                 (1 - 2 * at_top) * (1 + (turn & 1) * (row - 1))};
 }
 
 /* The old vertex that faces segment k of a corner's edge, in that corner's triangle. */
@@ -194,7 +195,8 @@ ALWAYS_INLINE void prefetch_side(const Pass *pass, Index corner, bool has_quads,
             prefetch_value(pass->out, run.first + k * run.step, width);
     } else {
         prefetch_value(pass->old, triangle_apex(&pass->coarse, corner, 0), width);
-        prefetch_value(pass->old, triangle_apex(&pass->coarse, corner, pass->coarse.side - 1), width);
+        prefetch_value(pass->old, triangle_apex(&pass->coarse, corner, pass->coarse.side - 1),
+                       width);
     }
 }
 
@@ -245,10 +247,12 @@ ALWAYS_INLINE Lanes smooth_vertex(const Pass *pass, Index vertex, Lanes old, int
     for (Index i = base->fan_starts[vertex]; i < base->fan_starts[vertex + 1]; i++) {
         if (pass->is_scattered && i < base->faces.corner_count - 2 * FAN_AHEAD) {
             Index later = base->fans[i + 2 * FAN_AHEAD];
-            __builtin_prefetch((pass->coarse.side == 1 ? base->faces.vertices : base->corner_edges) + later);
+            __builtin_prefetch(
+                (pass->coarse.side == 1 ? base->faces.vertices : base->corner_edges) + later);
             if (has_quads)
                 prefetch_value(pass->out, quad_inner_run(&pass->fine, later).first, width);
-            prefetch_value(pass->old, nearest_along(&pass->coarse, base->fans[i + FAN_AHEAD]), width);
+            prefetch_value(pass->old, nearest_along(&pass->coarse, base->fans[i + FAN_AHEAD]),
+                           width);
         }
         neighbours += lanes_load(pass->old, nearest_along(&pass->coarse, base->fans[i]), width);
         if (has_quads)
@@ -306,9 +310,14 @@ double *grid_values(Task *task, const Refinement *refinement, int levels, const 
     for (int level = 0; level < levels; level++) {
         int to_go = levels - 1 - level;
         double *out = to_go == 0 ? result : to_go % 2 ? between : between + last;
-        Pass pass = {
-            *refinement, level, width, grid_of(base, 1 << level), grid_of(base, 2 << level),
-            values, out, base->faces.count > 8192};
+        Pass pass = {*refinement,
+                     level,
+                     width,
+                     grid_of(base, 1 << level),
+                     grid_of(base, 2 << level),
+                     values,
+                     out,
+                     base->faces.count > 8192};
         run_level(task, &pass);
         values = out;
     }

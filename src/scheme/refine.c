@@ -4,6 +4,7 @@
 #include "mesh/tags.h"
 #include "scheme/descent.h"
 #include "scheme/grid.h"
+#include "scheme/memo.h"
 #include "scheme/uv_cage.h"
 
 /* Some levels on grids, or with grid_levels = 0 one level on the general path. */
@@ -35,11 +36,14 @@ static Faces begin_faces(Task *task, const Stage *stage, const Topology *topolog
     return faces_uniform(count, size, NEW(task, Index, (size_t)count * size));
 }
 
+static Scratch lend(const Faces *unwritten) {
+    return (Scratch){(void *)unwritten->vertices, unwritten->corner_count * sizeof(Index)};
+}
+
 static const void *refine_values(Task *task, const Stage *stage, const Refinement *refinement,
-                                 const Faces *child_faces, const void *values, int width) {
+                                 Scratch scratch, const void *values, int width) {
     if (!stage->grid_levels)
         return level_values(task, refinement, values, width);
-    Scratch scratch = {(void *)child_faces->vertices, child_faces->corner_count * sizeof(Index)};
     return grid_values(task, refinement, stage->grid_levels, values, width, scratch);
 }
 
@@ -54,11 +58,11 @@ static Index finish_faces(Task *task, const Stage *stage, const Topology *topolo
 }
 
 static void refine_channels(Task *task, const Stage *stage, const Refinement *refinement,
-                            const Mesh *mesh, Mesh *child) {
+                            Scratch scratch, const Mesh *mesh, Mesh *child) {
     Channel *channels = COPY(task, Channel, mesh->channels, mesh->channel_count);
     for (Index i = 0; !task->failed && i < mesh->channel_count; i++)
-        channels[i].values = refine_values(task, stage, refinement, &child->faces,
-                                           channels[i].values, channels[i].width);
+        channels[i].values =
+            refine_values(task, stage, refinement, scratch, channels[i].values, channels[i].width);
     child->channels = channels;
     child->channel_count = mesh->channel_count;
 }
@@ -83,7 +87,7 @@ static Uvs refine_uvs(Task *task, Stage stage, const Mesh *mesh, const Mesh *cag
             semi_sharp_across_seams(task, mesh, cage, of_mesh->semi_sharp);
     Uvs uvs = uv_cage_uvs(task, cage);
     Faces faces = begin_faces(task, &stage, refinement.topology);
-    uvs.values = refine_values(task, &stage, &refinement, &faces, uvs.values, 2);
+    uvs.values = refine_values(task, &stage, &refinement, lend(&faces), uvs.values, 2);
     uvs.count = finish_faces(task, &stage, refinement.topology, &faces);
     uvs.corners = faces.vertices;
     return uvs;
@@ -130,7 +134,7 @@ bool split_attributes_linearly(Task *task, const Mesh *parent, Split split, Mesh
     Refinement refinement;
     if (!prepare(task, &stage, parent, &refinement))
         return false;
-    refine_channels(task, &stage, &refinement, parent, child);
+    refine_channels(task, &stage, &refinement, (Scratch){0}, parent, child);
     if (parent->uvs.corners)
         child->uvs = refine_uvs(task, stage, parent, uv_cage(task, parent), &refinement.sharpness);
     return !task->failed;
@@ -159,33 +163,54 @@ static const Mesh *with_border_holes(Task *task, const Stage *stage, const Mesh 
     return mesh_seal(task, &draft);
 }
 
-/* Does all of `*levels` on grids if it can, and otherwise one, counting it off. */
-static const Mesh *advance(Task *task, Stage stage, const Mesh *mesh, int *levels,
-                           bool with_topology) {
+/* Does all of `levels` on grids if it can, and otherwise one. */
+static const Mesh *refine_whole(Task *task, Stage stage, const Refinement *refinement,
+                                const Mesh *mesh, int levels, bool with_topology) {
     mesh = with_border_holes(task, &stage, mesh);
-    Refinement refinement;
-    if (!mesh || !prepare(task, &stage, mesh, &refinement))
+    if (!mesh)
         return NULL;
     Elements independent = {0};
     const Mesh *cage = mesh->uvs.corners ? uv_cage_for_children(task, mesh, &independent) : NULL;
-    if (*levels > 1 && *levels <= GRID_LEVEL_LIMIT && suits_grids(task, &stage, mesh) &&
+    if (levels > 1 && levels <= GRID_LEVEL_LIMIT && suits_grids(task, &stage, mesh) &&
         (!cage || suits_grids(task, &stage, cage)))
-        stage.grid_levels = *levels;
+        stage.grid_levels = levels;
     int done = stage.grid_levels ? stage.grid_levels : 1;
-    *levels -= done;
 
-    Descent descent = descent_of(&stage, mesh, refinement.topology);
-    Mesh child = {.faces = begin_faces(task, &stage, refinement.topology)};
-    child.points = refine_values(task, &stage, &refinement, &child.faces, mesh->points, 3);
-    refine_channels(task, &stage, &refinement, mesh, &child);
-    child.uvs = refine_uvs(task, stage, mesh, cage, &refinement.sharpness);
-    if (!finish_structure(task, &stage, &descent, with_topology || *levels > 0, &child))
+    Descent descent = descent_of(&stage, mesh, refinement->topology);
+    Mesh child = {.faces = begin_faces(task, &stage, refinement->topology)};
+    child.points = refine_values(task, &stage, refinement, lend(&child.faces), mesh->points, 3);
+    refine_channels(task, &stage, refinement, lend(&child.faces), mesh, &child);
+    child.uvs = refine_uvs(task, stage, mesh, cage, &refinement->sharpness);
+    if (!finish_structure(task, &stage, &descent, with_topology || done < levels, &child))
         return NULL;
     child.adjacency->uv_independent = independent;
     block_retain(independent.items);
-    descent_pass_tags(task, &descent, &refinement.sharpness, stage.creases, done, &child);
+    descent_pass_tags(task, &descent, &refinement->sharpness, stage.creases, done, &child);
     child.level = mesh->level + done;
     return mesh_seal(task, &child);
+}
+
+/* The same, when all but the points and channels is known. */
+static const Mesh *refine_again(Task *task, Stage stage, const Refinement *refinement,
+                                const Mesh *mesh, Mesh child) {
+    stage.grid_levels = child.adjacency->grid_side ? child.level - mesh->level : 0;
+    child.points = refine_values(task, &stage, refinement, (Scratch){0}, mesh->points, 3);
+    refine_channels(task, &stage, refinement, (Scratch){0}, mesh, &child);
+    return mesh_seal(task, &child);
+}
+
+static const Mesh *advance(Task *task, Stage stage, const Mesh *mesh, int levels,
+                           bool with_topology) {
+    int recipe = levels << 5 | (int)stage.creases << 3 | (int)stage.split << 2 |
+                 stage.is_smooth << 1 | with_topology;
+    Refinement refinement;
+    if (!prepare(task, &stage, mesh, &refinement))
+        return NULL;
+    const Mesh *known = memo_recall(mesh, recipe);
+    if (known)
+        return task_hold(task, known) ? refine_again(task, stage, &refinement, mesh, *known) : NULL;
+    const Mesh *child = refine_whole(task, stage, &refinement, mesh, levels, with_topology);
+    return child && memo_offer(task, mesh, recipe, child) ? child : NULL;
 }
 
 const Mesh *refine_level(Task *task, const Scheme *scheme, const Mesh *mesh, CreaseMode creases,
@@ -193,16 +218,15 @@ const Mesh *refine_level(Task *task, const Scheme *scheme, const Mesh *mesh, Cre
     size_t mark = task_mark(task);
     if (creases == CREASES_SMOOTH)
         mesh = mesh_without_sharpness(task, mesh);
-    int levels = 1;
-    mesh = mesh ? advance(task, stage_of(scheme, creases), mesh, &levels, with_topology) : NULL;
+    mesh = mesh ? advance(task, stage_of(scheme, creases), mesh, 1, with_topology) : NULL;
     task_unwind(task, mark, mesh);
     return mesh;
 }
 
 static const Mesh *refine(Task *task, const Scheme *scheme, const Mesh *mesh, const Step *step) {
     size_t mark = task_mark(task);
-    for (int levels = step->levels; mesh && levels > 0;) {
-        mesh = advance(task, stage_of(scheme, step->creases), mesh, &levels, false);
+    for (int goal = mesh->level + step->levels; mesh && mesh->level < goal;) {
+        mesh = advance(task, stage_of(scheme, step->creases), mesh, goal - mesh->level, false);
         task_unwind(task, mark, mesh);
     }
     return mesh;

@@ -316,6 +316,32 @@ describe("the grid path", function()
   end)
 end)
 
+describe("an animated cage", function()
+  it("gives what a fresh one gives, whatever else changes between frames", function()
+    local EDITS = {
+      function(mesh) return mesh end,
+      function(mesh) return mesh:crease({ mesh:edges()[2] }, 1.5) end,
+      function(mesh) return mesh:corner({ 1 }, 4):hole { 2 } end,
+      function(mesh) return mesh:rules { boundary = "none", uv = "all" } end,
+      function(mesh) return mesh:with_uvs(function(p) return p end) end,
+      function(mesh) return mesh:group("patch", { 2 }) end,
+    }
+    for seed, scheme in ipairs { "catmull_clark", "loop", "bilinear" } do
+      local random = t.random(seed)
+      local cage = random_cage(seed, { triangles = scheme == "loop", tags = true, uvs = true })
+      cage = cage:group("patch", { 1 }):group("line", { cage:edges()[1] })
+        :with_channel("four", function() return { 1, 2, 3, random() } end)
+      for frame = 0, 4 * #EDITS + 3 do
+        cage = frame % 4 == 0 and EDITS[frame // 4 % #EDITS + 1](cage) or cage
+        cage = cage:translate({ 1 }, { 0, 0.1, 0 }):with_channel("one", function() return frame end)
+        local options = { levels = frame < 26 and 2 or 3, creases = frame > 24 and "sharp" or nil }
+        local fresh = kernel.without_adjacency(cage):subdivide(scheme, options)
+        same_lists(fresh, cage:subdivide(scheme, options), everything_carried)
+      end
+    end
+  end)
+end)
+
 describe("attributes", function()
   it("keep the cube's cross of 14 UVs open while the cube stays closed", function()
     local mesh = sd.cube():subdivide "catmull_clark"
