@@ -11,14 +11,18 @@ PEER_MODULES := $(PEERS:%=$(BUILD)/peers/%.so)
 RUN_WITH_PEERS = LUA_PATH='tests/?.lua;tests/?/init.lua;;' LUA_CPATH='$(BUILD)/?.so;;' \
   SUBDIV=$(abspath $(BUILD)/subdiv) $(BUILD)/subdiv
 
-.PHONY: conformance bench peers
+.PHONY: conformance bench peers run-conformance run-bench
 
 peers: $(PEER_MODULES)
 
-conformance: all peers
+conformance bench:
+	@$(NEED) build test $@
+	@$(MAKE) $(AFRESH) --silent run-$@
+
+run-conformance: all peers
 	$(RUN_WITH_PEERS) tests/conformance/run.lua --only '$(ONLY)' $(DATA)
 
-bench: all peers
+run-bench: all peers
 	$(RUN_WITH_PEERS) tests/bench/run.lua --only '$(ONLY)' --scratch $(BUILD)/bench \
 	  $(if $(DATA),--data '$(DATA)') $(if $(CAR),--car '$(CAR)') $(if $(SPOT),--spot '$(SPOT)') \
 	  $(if $(ARMADILLO),--armadillo '$(ARMADILLO)') $(if $(SMALL_PAGES),--small-pages)

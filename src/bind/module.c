@@ -30,9 +30,33 @@ static int embedded(lua_State *L) {
     return file != NULL;
 }
 
+static const char ENVIRONMENT_KEY = 0;
+
+/* The library's own view of the globals, so that a script may call its model `table` or `type`. */
+static void make_environment(lua_State *L) {
+    static const char *const KEPT[] = {
+        "assert",   "coroutine", "debug",    "error",    "getmetatable", "io",     "ipairs",
+        "load",     "math",      "next",     "os",       "package",      "pairs",  "pcall",
+        "rawequal", "rawget",    "rawlen",   "rawset",   "require",      "select", "setmetatable",
+        "string",   "table",     "tonumber", "tostring", "type",         "utf8",   "xpcall",
+    };
+    lua_newtable(L);
+    for (size_t i = 0; i < sizeof KEPT / sizeof *KEPT; i++) {
+        lua_getglobal(L, KEPT[i]);
+        lua_setfield(L, -2, KEPT[i]);
+    }
+    lua_newtable(L);
+    lua_pushglobaltable(L);
+    lua_setfield(L, -2, "__index");
+    lua_setmetatable(L, -2);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, &ENVIRONMENT_KEY);
+}
+
 static int run_file(lua_State *L, const EmbeddedFile *file) {
     if (luaL_loadbufferx(L, file->code, file->code_size, file->path, "b") != LUA_OK)
         return lua_error(L);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &ENVIRONMENT_KEY);
+    lua_setupvalue(L, -2, 1);
     lua_call(L, 0, 1);
     return 1;
 }
@@ -67,6 +91,7 @@ static void preload_modules(lua_State *L) {
 
 int luaopen_subdiv_kernel(lua_State *L) {
     luaL_checkversion(L);
+    make_environment(L);
     preload_modules(L);
     lua_newtable(L);
     lua_newtable(L);

@@ -175,6 +175,16 @@ describe("bad input", function()
   end
 end)
 
+describe("a script", function()
+  it("may take the names of Lua's libraries for its own globals", function()
+    local output = t.run("-e", [[
+      table, type, math, select = sd.cube(), 1, 2, 3
+      print(table:extrude({ normal = "y" }, { distance = 1 }):subdivide("bilinear"):volume())
+    ]])
+    assert.equal("12.0\n", output)
+  end)
+end)
+
 describe("check", function()
   it("finds nothing in sound meshes, open or closed", function()
     for seed = 1, 20 do
