@@ -18,7 +18,7 @@ local fitting = cage:subdivide {
 }:limit()
 
 fitting:save(folder .. "/demo.obj")
-fitting:save(folder .. "/demo.png", { cage = cage })
+fitting:save(folder .. "/demo.png", { cage = cage, hidden = "none", line_width = 0.6 })
 fitting:save(folder .. "/demo.html", { cage = cage })
 
 print(("Subdivided a cage of %d faces into %d, and wrote"):format(

@@ -1,12 +1,13 @@
 C_FILES = $(sort $(shell find src tests -name '*.[ch]' -not -path '*/node_modules/*'))
 CXX_FILES = $(sort $(shell find tests -name '*.[ch]pp' -not -path '*/node_modules/*'))
 SHELL_FILES = .ci/run $(wildcard tools/*.sh tests/*/*.sh)
-TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+TIDY_FILES = $(filter %.c %.cpp,$(CXX_FILES) $(C_FILES))
+TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(basename $(TIDY_FILES)))
 
 .PHONY: lint lint-format lint-tidy lint-lua lint-shell lint-docs format reference
 
 lint:
-	@$(NEED) build lint
+	@$(NEED) build lint conformance
 	@$(MAKE) $(AFRESH) --silent --keep-going lint-format lint-lua lint-shell lint-docs lint-tidy
 
 lint-format:
@@ -21,6 +22,12 @@ lint-tidy: $(TIDY_STAMPS)
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES))
 	@mkdir -p $(@D)
 	clang-tidy --quiet $< -- $(LANGUAGE) $(OPENMP) $(LUA_CFLAGS) $(CPPFLAGS) >$@ 2>&1 \
+	  || { cat $@; false; }
+
+# Without the analyser, which would spend minutes inside the other libraries' templates.
+$(BUILD)/tidy/%.ok: %.cpp .clang-tidy $(filter %.hpp,$(CXX_FILES))
+	@mkdir -p $(@D)
+	clang-tidy --quiet --checks='-clang-analyzer-*' $< -- -std=c++17 $(LUA_CFLAGS) >$@ 2>&1 \
 	  || { cat $@; false; }
 
 lint-lua:
