@@ -51,6 +51,8 @@ end
 
 local SPLITS = {
   catmull_clark = "quad", bilinear = "quad", loop = "triangle", midpoint = "triangle",
+  doo_sabin = "dual", hermite = "triangle", sqrt3 = "sqrt3", butterfly = "triangle",
+  kobbelt = "quad", midedge = "midedge",
 }
 
 for position, row in ipairs(kernel.schemes()) do
@@ -62,7 +64,7 @@ for position, row in ipairs(kernel.schemes()) do
     name = row.name,
     options = options,
     split = SPLITS[row.name],
-    linear = true,
+    linear = row.name ~= "hermite",
     refine = function(mesh, step)
       return kernel.subdivide(mesh, position, step)
     end,

@@ -5,22 +5,8 @@ local schemes = require "subdiv.schemes"
 
 require "subdiv.classical.scripted"
 
----@class subdiv.SchemeEntry
----@field split? "triangle"|"quad"|"dual"|"sqrt3"|"midedge" How a level connects its vertices.
----@field linear? boolean Whether new points are fixed combinations of old ones.
-
-local SPLITS = {
-  doo_sabin = "dual",
-  hermite = "triangle",
-  sqrt3 = "sqrt3",
-  butterfly = "triangle",
-  kobbelt = "quad",
-  midedge = "midedge",
-}
-
-for name, split in pairs(SPLITS) do
+for _, name in ipairs { "doo_sabin", "hermite", "sqrt3", "butterfly", "kobbelt", "midedge" } do
   local entry = schemes.resolve(name)
-  entry.split, entry.linear = split, name ~= "hermite"
   function entry.limit(mesh)
     return kernel.classical_limit(mesh, name)
   end
