@@ -180,22 +180,13 @@ char *number_write(char *text, double value) {
 
 /* One multiplication does where its error is far below the last digit kept. */
 static bool round_quickly(double size, int decimals, Decimal *decimal) {
-    if (decimals < 0 || decimals > EXACT_POWER_MOST)
+    if (decimals < 0)
         return false;
     double scaled = size * EXACT_POWERS[decimals];
     if (scaled >= 1e12)
         return false;
     *decimal = (Decimal){(uint64_t)(int64_t)(2 * scaled + 1) / 2, -decimals};
     return true;
-}
-
-char *number_write_decimals(char *text, double value, int decimals) {
-    if (!has_digits(value))
-        return number_write(text, value == 0 ? 0 : value);
-    Decimal decimal;
-    if (!round_quickly(fabs(value), decimals, &decimal))
-        decimal = round_to_exponent(shortest_decimal(fabs(value)), -decimals);
-    return put_decimal(text, value < 0, decimal);
 }
 
 char *number_write_digits(char *text, double value, int digits) {

@@ -9,12 +9,9 @@ enum { NUMBER_TEXT_SIZE = 48, NUMBER_DIGIT_LIMIT = 17 };
 /* The shortest digits that read back as `value`: "0.1", "-3", "2.5e-9", "inf", "nan". */
 char *number_write(char *text, double value);
 
-/* Rounded to at most 1 to NUMBER_DIGIT_LIMIT significant digits, or the shortest for 0. Here and
- * below, a value within rounding error of a tie may go either way, but always the same way. */
+/* Rounded to at most 1 to NUMBER_DIGIT_LIMIT significant digits, or the shortest for 0. A value
+ * within rounding error of a tie may go either way, but always the same way. */
 char *number_write_digits(char *text, double value, int digits);
-
-/* Rounded to at most so many digits after the point; never "-0". */
-char *number_write_decimals(char *text, double value, int decimals);
 
 char *number_write_whole(char *text, uint32_t value);
 

@@ -17,6 +17,17 @@ int bind_push_pair(lua_State *L, VertexPair pair) {
     return bind_push_indices(L, (Index[]){pair.a, pair.b}, 2);
 }
 
+int bind_push_elements_list(lua_State *L, Elements elements) {
+    if (elements.kind != ELEMENT_EDGE)
+        return bind_push_indices(L, elements.items, elements.count);
+    lua_createtable(L, elements.count, 0);
+    for (Index i = 0; i < elements.count; i++) {
+        bind_push_pair(L, elements.pairs[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    return 1;
+}
+
 int bind_push_face_lists(lua_State *L, const Faces *faces, const Index *corners) {
     lua_createtable(L, faces->count, 0);
     for (Index face = 0; face < faces->count; face++) {

@@ -5,6 +5,7 @@
 
 int bind_push_indices(lua_State *L, const Index *indices, Index count);
 int bind_push_pair(lua_State *L, VertexPair pair);
+int bind_push_elements_list(lua_State *L, Elements elements);
 
 /* One list for each face, of `corners` (its vertices, or its UVs). */
 int bind_push_face_lists(lua_State *L, const Faces *faces, const Index *corners);

@@ -129,13 +129,7 @@ static int edges(lua_State *L, Task *task) {
     bind_require(L, task);
     for (Index edge = 0; edge < topology->edge_count; edge++)
         pairs[edge] = edge_pair(topology, edge);
-    Elements sorted = elements_from_pairs(pairs, topology->edge_count);
-    lua_createtable(L, sorted.count, 0);
-    for (Index i = 0; i < sorted.count; i++) {
-        bind_push_pair(L, sorted.pairs[i]);
-        lua_rawseti(L, -2, i + 1);
-    }
-    return 1;
+    return bind_push_elements_list(L, elements_from_pairs(pairs, topology->edge_count));
 }
 
 static int normal(lua_State *L, Task *task) {

@@ -111,15 +111,7 @@ static int selection_info(lua_State *L, Task *task) {
 }
 
 static int selection_list(lua_State *L, Task *task) {
-    Elements elements = selection_at(L, task, 1)->elements;
-    if (elements.kind != ELEMENT_EDGE)
-        return bind_push_indices(L, elements.items, elements.count);
-    lua_createtable(L, elements.count, 0);
-    for (Index i = 0; i < elements.count; i++) {
-        bind_push_pair(L, elements.pairs[i]);
-        lua_rawseti(L, -2, i + 1);
-    }
-    return 1;
+    return bind_push_elements_list(L, selection_at(L, task, 1)->elements);
 }
 
 static int selection_mesh(lua_State *L, Task *task) {

@@ -28,7 +28,9 @@ bool polyline_tidy(Task *task, Polyline *line) {
     return true;
 }
 
-Vec3 vec_transport(Vec3 a, Vec3 from, Vec3 to) {
+/* Turns `a`, at right angles to the unit vector `from`, by the least rotation that takes `from` to
+ * `to`. */
+static Vec3 vec_transport(Vec3 a, Vec3 from, Vec3 to) {
     Vec3 mirror = vec_unit(vec_add(from, to));
     return vec_unit(vec_across(vec_add_scaled(a, mirror, -2 * vec_dot(a, mirror)), to));
 }

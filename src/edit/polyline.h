@@ -19,10 +19,6 @@ typedef struct {
     Vec3 x, y, tangent;
 } Frame;
 
-/* Turns `a`, at right angles to the unit vector `from`, by the least rotation that takes `from` to
- * `to`. */
-Vec3 vec_transport(Vec3 a, Vec3 from, Vec3 to);
-
 /* A rotation-minimising frame at each point of a tidy line of two points or more, whose tangent
  * halves the angle there. A closed line gets one more, which is the first carried all the way
  * round. The first y leans toward `up`, if that is not along the line. */

@@ -41,12 +41,6 @@ Transform transform_scaling(Vec3 center, Vec3 factors) {
                   vec_scale(Z, factors.z));
 }
 
-Transform transform_reflection(Vec3 point_on_plane, Vec3 normal) {
-    return fixing(point_on_plane, vec_add_scaled(X, normal, -2 * normal.x),
-                  vec_add_scaled(Y, normal, -2 * normal.y),
-                  vec_add_scaled(Z, normal, -2 * normal.z));
-}
-
 /* -1 for a reflection and 0 for a flattening, whatever the scale of each axis. */
 static int handedness(const Transform *transform) {
     double volume =

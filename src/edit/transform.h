@@ -40,7 +40,6 @@ static inline Vec3 transform_point(const Transform *transform, Vec3 point) {
 Transform transform_translation(Vec3 offset);
 Transform transform_rotation(Vec3 center, Vec3 axis, double degrees);
 Transform transform_scaling(Vec3 center, Vec3 factors);
-Transform transform_reflection(Vec3 point_on_plane, Vec3 normal);
 
 /* Keeps the order of vertices and faces, and every attribute. Stored normals follow, and a
  * reflection reverses the faces so that they still look outward. */

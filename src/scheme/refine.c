@@ -165,7 +165,7 @@ static const Mesh *with_border_holes(Task *task, const Stage *stage, const Mesh 
 
 /* Does all of `levels` on grids if it can, and otherwise one. */
 static const Mesh *refine_whole(Task *task, Stage stage, const Refinement *refinement,
-                                const Mesh *mesh, int levels, bool with_topology) {
+                                const Mesh *mesh, int levels) {
     mesh = with_border_holes(task, &stage, mesh);
     if (!mesh)
         return NULL;
@@ -181,7 +181,7 @@ static const Mesh *refine_whole(Task *task, Stage stage, const Refinement *refin
     child.points = refine_values(task, &stage, refinement, lend(&child.faces), mesh->points, 3);
     refine_channels(task, &stage, refinement, lend(&child.faces), mesh, &child);
     child.uvs = refine_uvs(task, stage, mesh, cage, &refinement->sharpness);
-    if (!finish_structure(task, &stage, &descent, with_topology || done < levels, &child))
+    if (!finish_structure(task, &stage, &descent, done < levels, &child))
         return NULL;
     child.adjacency->uv_independent = independent;
     block_retain(independent.items);
@@ -199,34 +199,22 @@ static const Mesh *refine_again(Task *task, Stage stage, const Refinement *refin
     return mesh_seal(task, &child);
 }
 
-static const Mesh *advance(Task *task, Stage stage, const Mesh *mesh, int levels,
-                           bool with_topology) {
-    int recipe = levels << 5 | (int)stage.creases << 3 | (int)stage.split << 2 |
-                 stage.is_smooth << 1 | with_topology;
+static const Mesh *advance(Task *task, Stage stage, const Mesh *mesh, int levels) {
+    int recipe = levels << 4 | (int)stage.creases << 2 | (int)stage.split << 1 | stage.is_smooth;
     Refinement refinement;
     if (!prepare(task, &stage, mesh, &refinement))
         return NULL;
     const Mesh *known = memo_recall(mesh, recipe);
     if (known)
         return task_hold(task, known) ? refine_again(task, stage, &refinement, mesh, *known) : NULL;
-    const Mesh *child = refine_whole(task, stage, &refinement, mesh, levels, with_topology);
+    const Mesh *child = refine_whole(task, stage, &refinement, mesh, levels);
     return child && memo_offer(task, mesh, recipe, child) ? child : NULL;
-}
-
-const Mesh *refine_level(Task *task, const Scheme *scheme, const Mesh *mesh, CreaseMode creases,
-                         bool with_topology) {
-    size_t mark = task_mark(task);
-    if (creases == CREASES_SMOOTH)
-        mesh = mesh_without_sharpness(task, mesh);
-    mesh = mesh ? advance(task, stage_of(scheme, creases), mesh, 1, with_topology) : NULL;
-    task_unwind(task, mark, mesh);
-    return mesh;
 }
 
 static const Mesh *refine(Task *task, const Scheme *scheme, const Mesh *mesh, const Step *step) {
     size_t mark = task_mark(task);
     for (int goal = mesh->level + step->levels; mesh && mesh->level < goal;) {
-        mesh = advance(task, stage_of(scheme, step->creases), mesh, goal - mesh->level, false);
+        mesh = advance(task, stage_of(scheme, step->creases), mesh, goal - mesh->level);
         task_unwind(task, mark, mesh);
     }
     return mesh;

@@ -5,11 +5,6 @@
 
 extern const Scheme SCHEME_CATMULL_CLARK, SCHEME_LOOP, SCHEME_BILINEAR, SCHEME_MIDPOINT;
 
-/* One level of one of those four on the general path, numbered as in split.h, with tags and
- * attributes. The child comes with its topology if that is wanted. */
-const Mesh *refine_level(Task *task, const Scheme *scheme, const Mesh *mesh, CreaseMode creases,
-                         bool with_topology);
-
 /* Loop's weight for the mean of the neighbours, at a smooth vertex. */
 double loop_ring_weight(Index valence);
 

@@ -67,9 +67,6 @@ static void known_values_are_spelled_plainly(Task *task) {
     WRITES(number_write(buffer, NAN), "nan");
     WRITES(number_write_digits(buffer, 9.9996, 4), "10");
     WRITES(number_write_digits(buffer, -123456, 2), "-120000");
-    WRITES(number_write_decimals(buffer, -0.004, 2), "0");
-    WRITES(number_write_decimals(buffer, 12.3456, 2), "12.35");
-    WRITES(number_write_decimals(buffer, 1e300, 2), "1e+300");
     WRITES(number_write_whole(buffer, 0), "0");
     WRITES(number_write_whole(buffer, UINT32_MAX), "4294967295");
 }
