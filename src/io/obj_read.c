@@ -76,20 +76,12 @@ static const Mesh *make_mesh(const Input *input, const ObjArrays *arrays, const 
     return mesh_seal(task, &draft);
 }
 
-static void *gather(Task *task, const void *values, size_t size, const Index *sources,
-                    Index count) {
-    char *gathered = values ? task_alloc(task, count, size) : NULL;
-    for (Index i = 0; gathered && i < count; i++)
-        memcpy(gathered + i * size, (const char *)values + sources[i] * size, size);
-    return gathered;
-}
-
 static bool add_curve(Task *task, const ObjArrays *arrays, const ObjOutline *outline,
                       const ObjPolyline *line, Scene *scene) {
     const Index *points = outline->line_points.items + line->first;
     bool is_closed = line->count > 3 && points[0] == points[line->count - 1];
     Mesh draft = {.vertex_count = line->count - is_closed};
-    draft.points = gather(task, arrays->points, sizeof(Vec3), points, draft.vertex_count);
+    draft.points = gather_items(task, arrays->points, sizeof(Vec3), points, draft.vertex_count);
     const char *name = outline->sections.items[line->section].name;
     Object curve = {.name = name ? name : line->group,
                     .kind = is_closed ? OBJECT_CLOSED_CURVE : OBJECT_OPEN_CURVE,
@@ -178,10 +170,10 @@ static bool extract(const Separation *separation, const ObjSection *section, Obj
     part->point_count = points->count;
     part->uv_count = uvs.count;
     part->normal_count = normals.count;
-    part->points = gather(task, all->points, sizeof(Vec3), points->items, points->count);
-    part->colors = gather(task, all->colors, sizeof(Color), points->items, points->count);
-    part->uvs = gather(task, all->uvs, sizeof(Uv), uvs.items, uvs.count);
-    part->normals = gather(task, all->normals, sizeof(Vec3), normals.items, normals.count);
+    part->points = gather_items(task, all->points, sizeof(Vec3), points->items, points->count);
+    part->colors = gather_items(task, all->colors, sizeof(Color), points->items, points->count);
+    part->uvs = gather_items(task, all->uvs, sizeof(Uv), uvs.items, uvs.count);
+    part->normals = gather_items(task, all->normals, sizeof(Vec3), normals.items, normals.count);
     return !task->failed;
 }
 

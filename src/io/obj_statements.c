@@ -161,7 +161,7 @@ static bool read_polyline(Reading *reading) {
         return scan_expected(scan, "a line of two points or more");
     line.is_chain = line.count == 2;
     Index *points = outline->line_points.items + line.first;
-    if (!outline->polylines.items)
+    if (outline->polylines.count == 0)
         return LIST_PUSH(task, outline->polylines, line);
     ObjPolyline *last = &outline->polylines.items[outline->polylines.count - 1];
     if (!last->is_chain || !line.is_chain || last->section != line.section ||

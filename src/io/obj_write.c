@@ -98,16 +98,16 @@ static void write_named(const Writing *writing, const char *before, const char *
 /* A face at which a group starts or stops applying. */
 typedef struct {
     Index face, group;
-} Turn;
+} Switch;
 
 typedef struct {
-    LIST(Turn) turns;
+    LIST(Switch) switches;
     const char **names, **materials; /* as written, for each group */
     Index *active, active_count;     /* ascending */
 } Grouping;
 
-static int turn_compare(const void *left, const void *right) {
-    const Turn *a = left, *b = right;
+static int switch_compare(const void *left, const void *right) {
+    const Switch *a = left, *b = right;
     return a->face != b->face ? index_compare(&a->face, &b->face)
                               : index_compare(&a->group, &b->group);
 }
@@ -128,13 +128,13 @@ static bool plan_groups(Writing *writing, Grouping *grouping) {
         const Index *faces = group->elements.items;
         for (Index i = 0, count = group->elements.count; i < count; i++) {
             if (i == 0 || faces[i - 1] + 1 != faces[i])
-                (void)LIST_PUSH(task, grouping->turns, (Turn){faces[i], g});
+                (void)LIST_PUSH(task, grouping->switches, (Switch){faces[i], g});
             if (i + 1 == count || faces[i] + 1 != faces[i + 1])
-                (void)LIST_PUSH(task, grouping->turns, (Turn){faces[i] + 1, g});
+                (void)LIST_PUSH(task, grouping->switches, (Switch){faces[i] + 1, g});
         }
     }
-    if (grouping->turns.count > 0)
-        qsort(grouping->turns.items, grouping->turns.count, sizeof(Turn), turn_compare);
+    if (grouping->switches.count > 0)
+        qsort(grouping->switches.items, grouping->switches.count, sizeof(Switch), switch_compare);
     return !task->failed;
 }
 
@@ -177,12 +177,12 @@ static void write_faces(Writing *writing) {
     const Faces *faces = &writing->mesh->faces;
     if (!plan_groups(writing, &grouping))
         return;
-    const Turn *turns = grouping.turns.items;
-    for (Index face = 0, turn = 0; face < faces->count && !writing->task->failed;) {
-        for (; turn < grouping.turns.count && turns[turn].face == face; turn++)
-            toggle_group(&grouping, turns[turn].group);
+    const Switch *switches = grouping.switches.items;
+    for (Index face = 0, next = 0; face < faces->count && !writing->task->failed;) {
+        for (; next < grouping.switches.count && switches[next].face == face; next++)
+            toggle_group(&grouping, switches[next].group);
         announce_groups(writing, &grouping);
-        Index end = turn < grouping.turns.count ? turns[turn].face : faces->count;
+        Index end = next < grouping.switches.count ? switches[next].face : faces->count;
         size_t indices = 1 + !!writing->mesh->uvs.corners + !!writing->mesh->normals.values;
         output_records(writing->output, (Records){format_faces, writing, face, end, 4, faces,
                                                   indices * PUT_INDEX_SIZE});

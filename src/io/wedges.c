@@ -99,11 +99,10 @@ static void *gather_corners(Task *task, const Wedges *wedges, const void *values
     return gathered;
 }
 
-static void *gather_vertices(Task *task, const Wedges *wedges, const void *values, size_t size) {
-    char *gathered = task_alloc(task, wedges->count, size);
-    for (Index wedge = 0; gathered && wedge < wedges->count; wedge++)
-        memcpy(gathered + wedge * size, (const char *)values + wedges->vertices[wedge] * size,
-               size);
+void *gather_items(Task *task, const void *values, size_t size, const Index *sources, Index count) {
+    char *gathered = values ? task_alloc(task, count, size) : NULL;
+    for (Index i = 0; gathered && i < count; i++)
+        memcpy(gathered + i * size, (const char *)values + sources[i] * size, size);
     return gathered;
 }
 
@@ -118,10 +117,12 @@ const Mesh *mesh_split_at_normals(Task *task, const Mesh *mesh) {
     for (Index i = 0; i < mesh->channel_count; i++) {
         channels[i] = mesh->channels[i];
         channels[i].values =
-            gather_vertices(task, &wedges, channels[i].values, channels[i].width * sizeof(double));
+            gather_items(task, channels[i].values, channels[i].width * sizeof(double),
+                         wedges.vertices, wedges.count);
     }
     Mesh draft = {.vertex_count = wedges.count,
-                  .points = gather_vertices(task, &wedges, mesh->points, sizeof(Vec3)),
+                  .points =
+                      gather_items(task, mesh->points, sizeof(Vec3), wedges.vertices, wedges.count),
                   .faces = mesh->faces,
                   .uvs = mesh->uvs,
                   .face_colors = mesh->face_colors,

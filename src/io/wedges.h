@@ -18,6 +18,9 @@ typedef struct {
 bool wedges_find(Task *task, const Mesh *mesh, const void *keys, size_t key_size,
                  const Index *picks, Wedges *wedges);
 
+/* A block of values[sources[i]]; NULL for no values. */
+void *gather_items(Task *task, const void *values, size_t size, const Index *sources, Index count);
+
 /* The same surface with a vertex for each side of a split normal, and without groups and tags. */
 const Mesh *mesh_split_at_normals(Task *task, const Mesh *mesh);
 
