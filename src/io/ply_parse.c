@@ -11,7 +11,8 @@ typedef struct {
 } Parser;
 
 static size_t bytes_left(const Parser *parser) {
-    return parser->input->size - (size_t)(parser->scan.at - parser->input->bytes);
+    size_t used = (size_t)(parser->scan.at - parser->input->bytes);
+    return used < parser->input->size ? parser->input->size - used : 0; /* padding may be cut off */
 }
 
 static bool scan_type(Scan *scan, PlyType *type) {

@@ -280,7 +280,8 @@ static void read_colors(Reading *reading, const char *name, const char *opacity_
 
 /* 0 for a type that is not made of a few numbers. */
 static int type_width(Word type) {
-    static const char *const SCALARS[] = {"float", "double", "half", "int", NULL};
+    static const char *const SCALARS[] = {"float", "double", "half",  "int", "uint",
+                                          "int64", "uint64", "uchar", NULL};
     if (word_among(type, SCALARS) >= 0)
         return 1;
     size_t digit = strcspn(type.at, "234 \t[");

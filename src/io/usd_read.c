@@ -151,7 +151,7 @@ static bool join_meshes(Input *input, Scene *scene) {
                    "them with { objects = true }");
     scene->items[curve_count] = (Object){.mesh = mesh_join(task, parts, count)};
     scene->count = curve_count + 1;
-    return !task->failed;
+    return !task->failed || input_blame(input, NULL);
 }
 
 bool usd_read(Input *input, const ReadOptions *options, Scene *scene) {

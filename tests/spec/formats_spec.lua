@@ -191,6 +191,7 @@ describe("PLY", function()
 
   it("is refused with the line and the cause", function()
     refuses("ply", HEADER:format(2000000000, "face") .. SQUARE, ":3:", "claims")
+    refuses("ply", HEADER:format(2000000000, "face"):sub(1, -2) .. " \26\26", ":3:", "claims")
     refuses("ply", HEADER:format(4, "face") .. SQUARE .. "3 0 1 4\n", ":14:", "index 4")
     refuses("ply", HEADER:format(4, "face") .. SQUARE .. "2000000000 0 1 2\n", ":14:", "length")
     refuses("ply", HEADER:format(4, "face") .. "0,5 0 0\n" .. SQUARE, ":10:", "comma")
