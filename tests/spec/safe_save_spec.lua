@@ -11,6 +11,12 @@ local function expect_untouched(folder, name)
   assert.equal(name .. "\n", (t.shell("ls -A " .. t.quote(folder))))
 end
 
+-- Elsewhere, a process that is killed cannot help leaving its unfinished file.
+local function has_nameless_files(folder)
+  local kind = t.shell("stat -f -c %T " .. t.quote(folder))
+  return kind:find "^ext" or kind:find "^xfs" or kind:find "^btrfs" or kind:find "^tmpfs"
+end
+
 local function command(code)
   return ("%s -e %s"):format(t.quote(t.program), t.quote('local sd = require "subdiv" ' .. code))
 end
@@ -43,6 +49,9 @@ describe("a save that fails", function()
       local _, status = t.shell("timeout 60 sh -c " .. t.quote(script) .. "; exit $?")
       assert.equal(({ INT = 130, TERM = 143, KILL = 137 })[signal], status)
       os.remove(folder .. "/a.mtl")
+      if signal ~= "INT" and not has_nameless_files(folder) then
+        t.shell("rm -f " .. t.quote(folder) .. "/.subdiv-*.tmp")
+      end
       expect_untouched(folder, "a.obj")
     end)
   end
