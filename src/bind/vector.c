@@ -106,11 +106,11 @@ static Vec3 second(lua_State *L) {
 
 static int index_vector(lua_State *L) {
     Vec3 vec = first(L);
-    lua_Integer axis = lua_type(L, 2) == LUA_TNUMBER ? lua_tointeger(L, 2) - 1ULL : -1ULL;
+    lua_Integer axis = lua_type(L, 2) == LUA_TNUMBER ? lua_tointeger(L, 2) : 0;
     if (lua_type(L, 2) == LUA_TSTRING && lua_rawlen(L, 2) == 1)
-        axis = lua_tostring(L, 2)[0] - 'x';
-    if (axis >= 0 && axis < 3) {
-        lua_pushnumber(L, axis == 0 ? vec.x : axis == 1 ? vec.y : vec.z);
+        axis = lua_tostring(L, 2)[0] - 'x' + 1;
+    if (axis >= 1 && axis <= 3) {
+        lua_pushnumber(L, axis == 1 ? vec.x : axis == 2 ? vec.y : vec.z);
         return 1;
     }
     lua_settop(L, 2);
