@@ -98,7 +98,8 @@ void *block_new(size_t bytes) {
     if (bytes > SIZE_MAX / 2)
         return NULL;
     bool is_mapped = bytes >= LARGE_BLOCK && (MAP_LARGE_BLOCKS);
-    Header *header = is_mapped ? map_block(bytes) : malloc(sizeof(Header) + bytes);
+    /* An empty block gets a byte, or a leak checker would see no pointer into it. */
+    Header *header = is_mapped ? map_block(bytes) : malloc(sizeof(Header) + bytes + (bytes == 0));
     if (!header)
         return NULL;
     *header = (Header){1, bytes, NULL, is_mapped ? header->mapped : 0};
