@@ -4,14 +4,19 @@
 
 #include "base/memory.h"
 
+#include <alloca.h>
 #include <limits.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #define UNKNOWN SIZE_MAX
+
+/* For the kernel's largest frames, below callbacks nested as deep as Lua allows. */
+enum { RESERVED_STACK = 3 << 20 };
 
 static size_t least(size_t a, size_t b) {
     return a < b ? a : b;
@@ -120,4 +125,14 @@ size_t memory_available_under(const char *root) {
 
 size_t memory_available(void) {
     return memory_available_under("");
+}
+
+/* Touching the far end extends the mapping, and costs one page. */
+void memory_reserve_stack(void) {
+    size_t left = left_under_ulimit("", RLIMIT_AS, "VmSize:");
+    struct rlimit stack;
+    if (left == UNKNOWN || gettid() != getpid() || getrlimit(RLIMIT_STACK, &stack) != 0)
+        return;
+    volatile char *span = alloca(1 + least(RESERVED_STACK, least(left, stack.rlim_cur) / 2));
+    span[0] = 0;
 }

@@ -1,6 +1,7 @@
 /* Opening the library: the kernel table, and the Lua files built in beside it. */
 #include "bind/module.h"
 
+#include "base/memory_limit.h"
 #include "bind/runtime.h"
 
 #include <lauxlib.h>
@@ -91,6 +92,7 @@ static void preload_modules(lua_State *L) {
 
 int luaopen_subdiv_kernel(lua_State *L) {
     luaL_checkversion(L);
+    memory_reserve_stack();
     make_environment(L);
     preload_modules(L);
     lua_newtable(L);
