@@ -193,9 +193,13 @@ void task_unwind(Task *task, size_t mark, const void *keep) {
         task->blocks[task->block_count++] = keep;
 }
 
+bool task_has_room(Task *task, double bytes) {
+    return bytes < CHECKED_BYTES || fits(task, bytes);
+}
+
 bool task_admit(Task *task, double faces, double corners, double bytes) {
     bool has_indices = faces <= INDEX_LIMIT && corners <= INDEX_LIMIT;
-    if (has_indices && (bytes < CHECKED_BYTES || fits(task, bytes)))
+    if (has_indices && task_has_room(task, bytes))
         return !task->failed;
     char need[128];
     snprintf(need, sizeof need,

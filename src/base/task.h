@@ -66,6 +66,9 @@ void task_unwind(Task *task, size_t mark, const void *keep);
  * and bytes it would take. Counts are doubles so that estimates cannot overflow. */
 bool task_admit(Task *task, double faces, double corners, double bytes);
 
+/* Whether so many bytes can still be had, if need be after the host has collected its garbage. */
+bool task_has_room(Task *task, double bytes);
+
 /* A growing array, initialised with {0}. Its items are a block once anything has been added. */
 #define LIST(Type)                                                                                 \
     struct {                                                                                       \

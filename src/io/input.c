@@ -44,7 +44,7 @@ static const char *read_open_file(Input *input, int descriptor) {
     if (!S_ISREG(status.st_mode))
         return S_ISDIR(status.st_mode) ? "it is a folder" : "it is not a regular file";
     input->size = (size_t)status.st_size;
-    if (input->size > 16 * READ_SIZE && input->size > memory_available())
+    if (!task_has_room(input->task, (double)input->size))
         return "it is larger than the memory that is left";
     input->bytes = NEW(input->task, char, input->size + PADDING);
     if (!input->bytes)

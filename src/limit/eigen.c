@@ -10,13 +10,18 @@
 #define LAPACKE_LIBRARY "liblapacke.so.3"
 #endif
 
+/* Ample for it and the libraries that it needs. */
+enum { LIBRARY_BYTES = 64 << 20 };
+
 typedef __typeof__(&LAPACKE_zgeev_work) Solver;
 
 /* The library is never closed, so that only the first call pays for loading it. */
 static Solver find_solver(Task *task) {
     void *library = dlopen(LAPACKE_LIBRARY, RTLD_LAZY | RTLD_LOCAL);
     void *symbol = library ? dlsym(library, "LAPACKE_zgeev_work") : NULL;
-    if (!symbol)
+    if (!symbol && !task_has_room(task, LIBRARY_BYTES))
+        task_fail(task, "not enough memory to load LAPACKE: %s", dlerror());
+    else if (!symbol)
         task_fail(task, "eigen-analysis needs LAPACKE (the package liblapacke): %s", dlerror());
     Solver solver = NULL;
     memcpy(&solver, &symbol, sizeof solver);

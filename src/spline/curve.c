@@ -42,9 +42,8 @@ const Curve *curve_seal(Task *task, const Curve *draft) {
 bool curve_admit(Task *task, double points) {
     /* Points and tags, for the result and for the polygon that it is made from. */
     double bytes = points * 2 * (sizeof(Vec3) + sizeof(double));
-    if (points > INDEX_LIMIT / 2.0 || (bytes > 1e7 && bytes > (double)memory_available()))
-        return task_fail(task,
-                         "the curve would have %.0f points and need %.0f MB, which is too many",
+    if (points > INDEX_LIMIT / 2.0 || !task_has_room(task, bytes))
+        return task_fail(task, "the curve would take %.0f points and %.0f MB: too many for memory",
                          points, bytes / 1e6);
     return true;
 }
