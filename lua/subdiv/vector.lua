@@ -135,6 +135,7 @@ end
 ---@param vector subdiv.Vector
 ---@return string
 function metatable.__tostring(vector)
+  check.a "vector"(vector, "the object")
   local text = kernel.number_text
   return ("(%s, %s, %s)"):format(text(vector[1] + 0), text(vector[2] + 0), text(vector[3] + 0))
 end

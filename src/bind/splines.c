@@ -332,7 +332,7 @@ static int control_mesh(lua_State *L, Task *task) {
 /* Each seam is { patch, side, patch, side, flipped, gap, degrees, mismatch }, in numbers. */
 static int seams(lua_State *L, Task *task) {
     Patches patches = check_patches(L, task);
-    Index count = 0, samples = bind_integer(L, 2, "the samples", 2, INDEX_LIMIT);
+    Index count = 0, samples = bind_integer(L, 2, "the samples", 2, SEAM_SAMPLE_LIMIT);
     const Seam *found =
         patches_seams(task, &patches, samples, check_tolerance(L, 3, &patches), &count);
     bind_require(L, task);

@@ -6,6 +6,8 @@
 #include "spline/spline.h"
 
 /* Triangles, tensor patches and B-spline patches in any mixture. */
+enum { SEAM_SAMPLE_LIMIT = 10000 };
+
 typedef struct {
     Index count;
     const Spline *const *items;

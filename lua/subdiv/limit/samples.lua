@@ -121,5 +121,6 @@ function metatable.__len(samples)
 end
 
 function metatable.__tostring(samples)
-  return ("%d sample%s of a limit surface"):format(#samples, #samples == 1 and "" or "s")
+  local count = kernel.sample_count(samples)
+  return ("%d sample%s of a limit surface"):format(count, count == 1 and "" or "s")
 end

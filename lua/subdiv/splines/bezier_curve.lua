@@ -134,5 +134,5 @@ function BezierCurve:tessellate(options)
 end
 
 function metatable.__tostring(curve)
-  return ("bezier_curve: degree %d"):format(curve:degree())
+  return ("bezier_curve: degree %d"):format(BezierCurve.degree(curve))
 end

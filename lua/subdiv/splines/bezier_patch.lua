@@ -176,5 +176,5 @@ function BezierPatch:raise_degree(steps, v_steps)
 end
 
 function metatable.__tostring(patch)
-  return ("bezier_patch: degree %d by %d"):format(patch:degree())
+  return ("bezier_patch: degree %d by %d"):format(BezierPatch.degree(patch))
 end

@@ -190,5 +190,5 @@ function BezierTriangle:raise_degree(steps)
 end
 
 function metatable.__tostring(triangle)
-  return ("bezier_triangle: degree %d"):format(triangle:degree())
+  return ("bezier_triangle: degree %d"):format(BezierTriangle.degree(triangle))
 end

@@ -156,11 +156,11 @@ function Mask:tangent_mask()
 end
 
 function metatable.__len(mask)
-  return #mask:weights()
+  return #Mask.weights(mask)
 end
 
 function metatable.__tostring(mask)
-  local weights = require("subdiv.splines.text").weights(mask:weights())
+  local weights = require("subdiv.splines.text").weights(Mask.weights(mask))
   return ("mask %s from offset %d"):format(weights, mask:offset())
 end
 

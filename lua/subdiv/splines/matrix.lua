@@ -143,7 +143,7 @@ end
 
 function metatable.__tostring(matrix)
   local text = require "subdiv.splines.text"
-  local columns, entries = #matrix[1], {}
+  local columns, entries = #check_matrix(matrix, "the object")[1], {}
   for _, row in ipairs(matrix) do
     table.move(row, 1, columns, #entries + 1, entries)
   end

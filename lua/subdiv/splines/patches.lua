@@ -127,10 +127,10 @@ end
 ---@field flipped boolean The two wind against each other, which `angle` disregards.
 
 ---@class subdiv.SeamOptions
----@field samples? integer Points measured along each seam; 33 by default.
+---@field samples? integer Points measured along each seam, up to 10,000; 33 by default.
 ---@field tolerance? number Borders this close are a seam; 1e-9 of the size by default.
 
-local SEAMS = { samples = { check.integer(2), 33 }, tolerance = { check.non_negative } }
+local SEAMS = { samples = { check.integer(2, 10000), 33 }, tolerance = { check.non_negative } }
 
 -- Loose enough for control points that were typed with six digits.
 local SMOOTH = 1e-4
@@ -200,5 +200,5 @@ function metatable.__len(set)
 end
 
 function metatable.__tostring(set)
-  return "patches: " .. require("subdiv.splines.text").count(#set, "patch", "patches")
+  return "patches: " .. require("subdiv.splines.text").count(#members_of(set), "patch", "patches")
 end
