@@ -29,7 +29,7 @@ sd.sheet {
   each = { 1, 2, 3, 6 },
   caption = "level %s",
   draw = function(level)
-    return { polygon:subdivide("chaikin", level), points = level <= 3 or nil }
+    return { polygon:subdivide("chaikin", level), points = level <= 3 }
   end,
   cage = polygon,
 }:save(folder .. "/1_levels.svg")

@@ -32,6 +32,15 @@ static int draw_outline(lua_State *L, Task *task) {
     return PUSH_LIST(L, segments);
 }
 
+/* (mesh, camera) -> segments */
+static int draw_diagonals(lua_State *L, Task *task) {
+    const Mesh *mesh = bind_mesh(L, task, 1);
+    Camera camera = bind_camera(L, 2);
+    Segments segments = {0};
+    marks_of_diagonals(task, mesh, &camera, &segments);
+    return PUSH_LIST(L, segments);
+}
+
 /* (mesh, kind, selection) -> segments */
 static int draw_elements(lua_State *L, Task *task) {
     const Mesh *mesh = bind_mesh(L, task, 1);
@@ -127,8 +136,13 @@ static int draw_extent(lua_State *L, Task *task) {
 }
 
 const Binding PICTURE_MARK_BINDINGS[] = {
-    {"draw_facts", draw_facts},     {"draw_edges", draw_edges},
-    {"draw_outline", draw_outline}, {"draw_elements", draw_elements},
-    {"draw_normals", draw_normals}, {"draw_values", draw_values},
-    {"draw_extent", draw_extent},   {0},
+    {"draw_facts", draw_facts},
+    {"draw_edges", draw_edges},
+    {"draw_outline", draw_outline},
+    {"draw_elements", draw_elements},
+    {"draw_diagonals", draw_diagonals},
+    {"draw_normals", draw_normals},
+    {"draw_values", draw_values},
+    {"draw_extent", draw_extent},
+    {0},
 };

@@ -3,20 +3,22 @@
 #include "draw/skin.h"
 #include "mesh/measure.h"
 #include "mesh/normals.h"
+#include "mesh/repair.h"
 #include "mesh/tags.h"
+
+#include <stdlib.h>
 
 static bool add_edge(Task *task, const Mesh *mesh, VertexPair edge, Segments *segments) {
     return LIST_PUSH(task, *segments, (Segment){mesh->points[edge.a], mesh->points[edge.b]});
 }
 
-/* The number of drawn faces at an edge, with the first two of them. */
-static Index faces_at_edge(const Topology *topology, const bool *left_out, Index edge,
-                           Index faces[2]) {
+/* The number of drawn faces at an edge, with the corners that it follows in the first two. */
+static Index sides_of_edge(const Topology *topology, const bool *left_out, Index edge,
+                           Index sides[2]) {
     Index count = 0, first = topology->edge_corners[edge], corner = first;
     do {
-        Index face = corner_face(topology, corner);
-        if (!left_out[face] && count++ < 2)
-            faces[count - 1] = face;
+        if (!left_out[corner_face(topology, corner)] && count++ < 2)
+            sides[count - 1] = corner;
         corner = topology->radials[corner];
     } while (corner != first);
     return count;
@@ -27,10 +29,74 @@ bool marks_of_edges(Task *task, const Mesh *mesh, bool with_holes, Segments *seg
     const bool *left_out = faces_left_out(task, mesh);
     if (task->failed || !LIST_RESERVE(task, *segments, topology->edge_count))
         return false;
-    for (Index edge = 0, faces[2]; edge < topology->edge_count; edge++)
-        if (with_holes || faces_at_edge(topology, left_out, edge, faces) > 0)
+    for (Index edge = 0, sides[2]; edge < topology->edge_count; edge++)
+        if (with_holes || sides_of_edge(topology, left_out, edge, sides) > 0)
             add_edge(task, mesh, edge_pair(topology, edge), segments);
     return true;
+}
+
+typedef LIST(VertexPair) Diagonals; /* of corners, the lower first */
+
+/* A diagonal that only one triangle facing the eye has listed has the other side turned away. */
+static void add_lone_diagonals(Task *task, const Mesh *mesh, Diagonals *diagonals,
+                               Segments *segments) {
+    VertexPair *items = diagonals->items;
+    if (diagonals->count > 1)
+        qsort(items, diagonals->count, sizeof *items, vertex_pair_compare);
+    const Index *vertices = mesh->faces.vertices;
+    for (Index i = 0; i < diagonals->count; i++) {
+        if (i + 1 < diagonals->count && vertex_pair_compare(&items[i], &items[i + 1]) == 0)
+            i++;
+        else
+            add_edge(task, mesh, (VertexPair){vertices[items[i].a], vertices[items[i].b]},
+                     segments);
+    }
+    diagonals->count = 0;
+}
+
+/* The face speaks for a triangle that lies in its plane or has no area, so that rounding cannot
+ * fold a flat face. */
+static bool faces_eye(const Mesh *mesh, const Camera *camera, const Index corners[3], Vec3 flat) {
+    const Index *vertices = mesh->faces.vertices;
+    Vec3 point = mesh->points[vertices[corners[0]]];
+    Vec3 u = vec_unit(vec_sub(mesh->points[vertices[corners[1]]], point));
+    Vec3 normal = vec_cross(u, vec_unit(vec_sub(mesh->points[vertices[corners[2]]], point)));
+    normal = vec_length(vec_cross(normal, flat)) > 1e-6 ? vec_unit(normal) : flat;
+    Vec3 offset = vec_sub(point, camera->center);
+    Vec3 to_eye = vec_add_scaled(camera->back, offset, -camera->perspective / camera->radius);
+    return vec_dot(normal, to_eye) > 1e-9;
+}
+
+/* Adds the diagonals, and tells for the side after each corner whether its triangle faces the eye.
+ */
+static const bool *find_facing(Task *task, const Mesh *mesh, const Camera *camera,
+                               Segments *segments) {
+    const Faces *faces = &mesh->faces;
+    const bool *left_out = faces_left_out(task, mesh);
+    const Vec3 *normals = mesh_face_normals(task, mesh);
+    bool *facing = NEW_ZEROED(task, bool, faces->corner_count);
+    const Index *corners = task->failed ? NULL : mesh_triangle_corners(task, mesh);
+    Diagonals diagonals = {0};
+    for (Index face = 0; corners && face < faces->count && !task->failed; face++) {
+        Index size = face_size(faces, face);
+        for (Index left = size - 2; left > 0; left--, corners += 3) {
+            if (left_out[face] || !faces_eye(mesh, camera, corners, normals[face]))
+                continue;
+            for (int k = 0; k < 3; k++) {
+                Index a = corners[k], b = corners[(k + 1) % 3];
+                if (b == a + 1 || b + size == a + 1)
+                    facing[a] = true;
+                else
+                    (void)LIST_PUSH(task, diagonals, (VertexPair){a < b ? a : b, a < b ? b : a});
+            }
+        }
+        add_lone_diagonals(task, mesh, &diagonals, segments);
+    }
+    return task->failed ? NULL : facing;
+}
+
+bool marks_of_diagonals(Task *task, const Mesh *mesh, const Camera *camera, Segments *segments) {
+    return find_facing(task, mesh, camera, segments) != NULL;
 }
 
 bool marks_of_outline(Task *task, const Mesh *mesh, const Camera *camera, double fold_angle,
@@ -38,19 +104,15 @@ bool marks_of_outline(Task *task, const Mesh *mesh, const Camera *camera, double
     const Topology *topology = mesh_topology(task, mesh);
     const bool *left_out = faces_left_out(task, mesh);
     const Vec3 *normals = mesh_face_normals(task, mesh);
-    bool *faces_eye = NEW(task, bool, mesh->faces.count);
-    if (task->failed)
+    const bool *facing = task->failed ? NULL : find_facing(task, mesh, camera, segments);
+    if (!facing)
         return false;
-    for (Index face = 0; face < mesh->faces.count; face++) {
-        Vec3 offset = vec_sub(face_centroid(mesh, face), camera->center);
-        Vec3 to_eye = vec_add_scaled(camera->back, offset, -camera->perspective / camera->radius);
-        faces_eye[face] = vec_dot(normals[face], to_eye) > 1e-9;
-    }
     double fold = cos(fold_angle);
-    for (Index edge = 0, faces[2]; edge < topology->edge_count; edge++) {
-        Index count = faces_at_edge(topology, left_out, edge, faces);
-        bool shows = count == 2 ? faces_eye[faces[0]] != faces_eye[faces[1]] ||
-                                      vec_dot(normals[faces[0]], normals[faces[1]]) < fold
+    for (Index edge = 0, sides[2]; edge < topology->edge_count; edge++) {
+        Index count = sides_of_edge(topology, left_out, edge, sides);
+        bool shows = count == 2 ? facing[sides[0]] != facing[sides[1]] ||
+                                      vec_dot(normals[corner_face(topology, sides[0])],
+                                              normals[corner_face(topology, sides[1])]) < fold
                                 : count > 0;
         shows = shows || (count > 0 && tags_crease(&mesh->tags, edge_pair(topology, edge)) >= 1);
         if (shows && !add_edge(task, mesh, edge_pair(topology, edge), segments))

@@ -9,8 +9,11 @@ typedef LIST(Segment) Segments;
 /* Each of these adds to the list. Edges that only holes use are left out unless `with_holes`. */
 bool marks_of_edges(Task *task, const Mesh *mesh, bool with_holes, Segments *segments);
 
-/* Borders, sharp creases, and the edges where the surface turns away from the eye or, by more than
- * `fold_angle` radians, from itself. */
+/* Where a warped face turns away from the eye between two of its triangles. */
+bool marks_of_diagonals(Task *task, const Mesh *mesh, const Camera *camera, Segments *segments);
+
+/* Those diagonals, borders, sharp creases, and the edges where the surface turns away from the eye
+ * or, by more than `fold_angle` radians, from itself. */
 bool marks_of_outline(Task *task, const Mesh *mesh, const Camera *camera, double fold_angle,
                       Segments *segments);
 

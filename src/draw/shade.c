@@ -28,10 +28,11 @@ static Vec3 reflect(Vec3 normal, Vec3 to_eye) {
     return vec_sub(vec_scale(normal, 2 * vec_dot(normal, to_eye)), to_eye);
 }
 
-/* What metal mirrors: a dim floor, a bright horizon and a softer ceiling. */
+/* What metal mirrors: a floor that dims toward the feet, a bright horizon and a softer ceiling.
+ * Upright faces seen from above mirror nothing but the floor, so it cannot be dark. */
 static double surroundings(double height, double roughness) {
     double rise = clamp(0.5 + (height + 0.1) / (0.1 + 1.6 * roughness), 0, 1);
-    return 0.1 + rise * rise * (3 - 2 * rise) * (1.2 - 0.6 * height);
+    return 0.36 + 0.2 * height + rise * rise * (3 - 2 * rise) * (0.94 - 0.8 * height);
 }
 
 /* A tall window beside the key lamp. It gives polished uprights, which mirror no lamp, a gleam. */

@@ -294,10 +294,91 @@ describe("bad pictures", function()
     } do
       for _, format in ipairs { "png", "svg", "html" } do
         local _, text = t.warnings(function()
-          return p.saved(thing, format, everything):gsub('base64,.-"', ""):gsub('id="blobs".*', "")
+          local picture = sd.picture(p.with(everything, { thing }))
+          return p.saved(picture, format):gsub('base64,.-"', ""):gsub('id="blobs".*', "")
         end)
         assert.is_true(format == "png" or not (text:find "%Wnan%W" or text:find "%Winf%W"))
       end
+    end
+  end)
+end)
+
+describe("the options and lines of a picture", function()
+  it("close the silhouette of warped faces, with a wire or an outline", function()
+    local prism = sd.cylinder { segments = 5, caps = "polygon", height = 1.4 }
+    local camera = { azimuth = 10, elevation = 35 }
+    for _, is_wire in ipairs { true, false } do
+      local image = p.image(prism:subdivide "catmull_clark", {
+        color = "red", shading = "none", wire = is_wire, outline = not is_wire, line_width = 6,
+        camera = camera, background = "transparent", width = 200, height = 200,
+      })
+      local columns = 0
+      for x = 0, 199 do
+        local y = 0
+        while y < 199 and image:at(x, y)[4] < 255 do
+          y = y + 1
+        end
+        if y < 199 then
+          columns = columns + 1
+          assert.is_true(image:at(x, y)[1] < 200, "no line at the top of column " .. x)
+        end
+      end
+      assert.is_true(columns > 150)
+    end
+  end)
+
+  it("draw no diagonal across a flat face, even edge on", function()
+    local outline = { { 0, 0 }, { 1, 0 }, { 2, 0 }, { 2, 1 }, { 1, 1 }, { 1, 2 }, { 0, 2 } }
+    local plate = sd.polygon { points = outline }:rotate("y", 17):rotate("z", 31)
+    for _, from in ipairs { { 0, 0, 1 }, { 1, 2, 3 }, { 1, -2, 3 } } do
+      local view = { camera = { from = from, fov = 0 }, outline = false }
+      local wire = p.with(view, { wire = true })
+      local lines = p.with(wire, { surface = false, color = "#1a263b" })
+      local _, expected = p.strokes(p.saved(plate, "svg", lines), "#1a263b")
+      local _, length = p.strokes(p.saved(plate, "svg", wire), "#1a263b")
+      assert.is_true(expected > 500)
+      t.near(1, length / expected, 0.01)
+    end
+  end)
+
+  it("keep a cage's dots whatever `points` says of the curve", function()
+    local cage = sd.circle()
+    local curve = cage:subdivide("cubic", 2)
+    local plain = p.saved(curve, "svg", { cage = cage })
+    assert.equal(plain, p.saved(curve, "svg", { cage = cage, points = false }))
+    local arch = sd.bezier_curve { { 0, 0 }, { 1, 2 }, { 3, 0 } }
+    assert.is_true(#p.saved(arch, "svg", { points = false }) < #p.saved(arch, "svg"))
+  end)
+
+  it("leave no face of polished metal dark", function()
+    local metal = t.cube():material { color = "white", metallic = 1, roughness = 0 }
+    assert.equal(0, p.image(metal):sum(function(red)
+      return red < 120
+    end))
+  end)
+
+  it("warn when nothing can use them", function()
+    local function warnings(thing, given)
+      return (t.warnings(function()
+        p.image(thing, given)
+      end))
+    end
+    local cube, circle = t.cube(), sd.circle()
+    for name, value in pairs { zebra = true, numbers = "edges", highlight = { faces = { 1 } } } do
+      assert.matches("'" .. name .. "' does nothing", warnings(circle, { [name] = value }))
+      assert.equal("", warnings({ circle, cube }, { [name] = value }))
+    end
+    assert.matches("needs 'color_by'", warnings(cube, { range = { 0, 1 } }))
+    assert.matches("needs a Bézier", warnings(cube, { de_casteljau = 0.5 }))
+    assert.equal("", warnings(circle, { numbers = true, wire = false }))
+  end)
+
+  it("are refused for a page if it has no use for them, unless a picture holds them", function()
+    for name, value in pairs { width = 300, height = 200, outline = true } do
+      t.fails(function()
+        p.saved(t.cube(), "html", { [name] = value })
+      end, name, "does not apply to an HTML page")
+      assert.matches("<canvas", p.saved(sd.picture { t.cube(), [name] = value }, "html"))
     end
   end)
 end)

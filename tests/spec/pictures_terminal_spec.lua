@@ -69,6 +69,11 @@ describe("sd.show", function()
     assert.matches("\na [2Jb\n", output, 1, true)
   end)
 
+  it("outlines what it draws in blocks, since faces may share a colour", function()
+    assert.are_not.equal(shown("", "outline = false"), shown("", ""))
+    assert.equal(shown("", "outline = true"), shown("", ""))
+  end)
+
   it("uses true colour where the terminal has it", function()
     local output = shown("COLORTERM=truecolor", "color = '#123456', shading = 'none'")
     assert.matches("\27[38;2;18;52;86m", output, 1, true)

@@ -2,6 +2,7 @@
 
 local check = require "subdiv.check"
 local class = require "subdiv.class"
+local idle = require "subdiv.pictures.idle"
 local options = require "subdiv.pictures.options"
 local stencil = require "subdiv.pictures.stencil"
 local words = require "subdiv.pictures.words"
@@ -190,6 +191,7 @@ function figure.of(thing, given, extra)
     gather(panels[i], content, outer, { left = ENTRY_LIMIT }, 0)
     panels[i].view = options.merge(outer, { caption = content.default_caption }, panels[i].view)
   end
+  idle.warn(panels)
   return { panels = panels, options = outer, is_sheet = is_sheet }
 end
 

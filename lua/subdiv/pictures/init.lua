@@ -30,7 +30,7 @@ local Sheet, sheet_metatable = class.of "sheet"
 ---@field surface? boolean `false` leaves a mesh's faces out, and its wire in.
 ---@field wire? boolean Draws every edge; on by default for a small mesh in SVG.
 ---@field outline? boolean Draws silhouettes, borders and folds; on by default in SVG.
----@field points? boolean Draws a dot at every vertex.
+---@field points? boolean Draws a dot at every vertex; a `cage` of another shape keeps its own.
 ---@field cage? subdiv.Mesh|subdiv.Curve|boolean Drawn over the thing; `true` for its own net.
 ---@field creases? boolean Colours tags by sharpness; on by default for cages.
 ---@field highlight? any A selection, a group's name, `{ faces =, edges =, vertices = }` or a list.

@@ -119,16 +119,18 @@ function meshes.add(scene, mesh, style)
     scene:add_key(style.name, ink)
   end
 
+  local is_faint = scene.format == "svg" or style.color_by or style.zebra or style.shading == "none"
+  local has_outline = style.outline or style.outline == nil and has_surface and is_faint
   -- A page draws the wire of a surface from its triangles.
   local wire = style.wire or style.wire == nil and not has_surface and not style.cage
   if wire and not (has_surface and scene.format == "html") then
     local line = { role = "wire", color = ink, width = 1.15, thins = true, dashed = style.dashed }
     line.segments, line.toggle = kernel.draw_edges(mesh, false), "wire"
     line.hidden = not has_surface and "faint" or nil
+    line.diagonals_of = has_surface and not has_outline and mesh or nil
     scene:add_line(line, style)
   end
-  local is_faint = scene.format == "svg" or style.color_by or style.zebra or style.shading == "none"
-  if style.outline or style.outline == nil and has_surface and is_faint then
+  if has_outline then
     local line = { role = "outline", outline_of = mesh, color = ink, width = 1.3 }
     scene:add_line(line, { line_width = style.line_width })
   end

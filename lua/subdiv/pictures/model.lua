@@ -2,6 +2,7 @@
 -- so that floats hold them wherever the model lies.
 
 local camera = require "subdiv.pictures.camera"
+local check = require "subdiv.check"
 local figure = require "subdiv.pictures.figure"
 local kernel = require "subdiv.kernel"
 local layers = require "subdiv.pictures.layers"
@@ -13,6 +14,10 @@ local model = {}
 
 ---More numbers than this could not be read; the pointer still tells them.
 local NUMBER_LIMIT = 2000
+
+---A page fills its window, shows one panel at a time and turns. A picture or a sheet may hold these
+---options all the same, for the other formats that it is saved in.
+local FOR_STILLS = { "width", "height", "outline", "columns", "same_scale" }
 
 ---@class subdiv.Packer
 ---@field shot subdiv.Shot
@@ -142,6 +147,11 @@ end
 ---@return string[] blobs
 function model.describe(value, options)
   local content = figure.of(value, options, levels.OPTIONS)
+  for _, name in ipairs(options and FOR_STILLS or {}) do
+    if rawget(options, name) then
+      check.fail("option '%s' does not apply to an HTML page", name)
+    end
+  end
   local start, theme = levels.expand(content), palette.theme(content.options.background)
   local scenes, legend = layers.scenes(content, theme, "html")
   local everything = { sources = {}, frame = scenes[start].frame, is_low = scenes[start].is_low }

@@ -156,7 +156,8 @@ end
 ---@param scene subdiv.Scene
 ---@param net subdiv.Net
 ---@param style table
-local function add_cage(scene, net, style)
+---@param points boolean? Whether it has dots; by default when it is sparse.
+local function add_cage(scene, net, style, points)
   local is_sparse, color = net.count <= SPARSE, scene.theme.cage
   local hidden = is_sparse and "faint" or "near"
   local line = { role = "cage", segments = net:segments(), color = color, hidden = hidden }
@@ -164,7 +165,7 @@ local function add_cage(scene, net, style)
   line.is_off, net.is_off = style.hides_cage, style.hides_cage
   local plain = { hidden = style.hidden }
   scene:add_line(line, plain)
-  if style.points or style.points == nil and is_sparse then
+  if points or points == nil and is_sparse then
     local dots = { color = color, width = 7, hidden = hidden, toggle = "cage", is_off = net.is_off }
     add_dots(scene, net, dots, plain)
   end
@@ -204,7 +205,8 @@ function nets.add(scene, own, style, ink)
     cage = cage or nets.of(style.cage)
     cage.is_cage = true
     scene.cages[style.cage ~= true and style.cage or cage] = cage
-    add_cage(scene, cage, style)
+    -- `points` speaks of the thing's own vertices, which are a cage's only if it is its own.
+    add_cage(scene, cage, style, (cage == own and style or {}).points)
   end
   if cage ~= own and (style.points or style.points == nil and own.is_cloud) then
     local width = own.count <= SPARSE and 7 or 4

@@ -145,6 +145,7 @@ local function range(value, what)
 end
 
 local ELEMENTS = { faces = { check.any }, edges = { check.any }, vertices = { check.any } }
+local QUERY_ADVICE = "a query goes inside, as in { faces = { y = 1 } }"
 
 ---Gives a list of subdiv.Highlight.
 ---@type subdiv.Checker
@@ -152,6 +153,11 @@ local function highlights(value, what)
   local list = {}
   for _, item in ipairs(check.kind(value) == "table" and value[1] and value or { value }) do
     if check.kind(item) == "table" then
+      for _, key in ipairs(check.keys(item)) do
+        if not ELEMENTS[key] then
+          check.fail("%s takes faces, edges or vertices, not '%s'; %s", what, key, QUERY_ADVICE)
+        end
+      end
       local by_kind = check.options(item, ELEMENTS)
       for _, kind in ipairs(check.keys(by_kind)) do
         list[#list + 1] = { kind = kind, elements = by_kind[kind] }

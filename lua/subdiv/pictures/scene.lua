@@ -6,6 +6,7 @@ local kernel = require "subdiv.kernel"
 ---@field role string One of ROLES.
 ---@field segments? string Packed pairs of points.
 ---@field outline_of? subdiv.Mesh In place of segments, which depend on the camera.
+---@field diagonals_of? subdiv.Mesh Adds to the segments the silhouettes that cross its faces.
 ---@field color subdiv.Rgba
 ---@field width number
 ---@field dashed? boolean
@@ -125,6 +126,9 @@ end
 ---@param shot subdiv.Shot
 ---@return string
 function Scene.segments_of(line, shot)
+  if line.diagonals_of then
+    return line.segments .. kernel.draw_diagonals(line.diagonals_of, shot)
+  end
   local mesh = line.outline_of
   return mesh and kernel.draw_outline(mesh, shot, mesh:level() > 0 and 80 or 50) or line.segments
 end

@@ -216,8 +216,8 @@ function stencil.describe(given)
   local diagram = FORMS[forms[1]](given)
   write_weights(diagram.weights, given.divisor)
   local is_mesh = check.kind(diagram.shape) == "mesh"
-  local lattice = { diagram.shape, weights = diagram.weights, wire = true, outline = false }
-  lattice.shading = "none"
+  local lattice = { diagram.shape, weights = diagram.weights, wire = is_mesh, outline = false }
+  lattice.shading = is_mesh and "none" or nil
   lattice.color, lattice.line_width = is_mesh and "#e8f1fc" or "#6b7a8c", is_mesh and 1.2 or 0.6
   local target = diagram.target and { diagram.target, color = "#dc2f2f", line_width = 1.6 }
   return { lattice, target, caption = given.caption, width = WIDTH }

@@ -4,6 +4,7 @@
 local check = require "subdiv.check"
 local figure = require "subdiv.pictures.figure"
 local kernel = require "subdiv.kernel"
+local options = require "subdiv.pictures.options"
 local png = require "subdiv.pictures.png"
 
 local terminal = {}
@@ -20,6 +21,9 @@ local KITTY_CHUNK = 4096
 
 ---Blocks are drawn this many times too large, so that lines and text keep their proportions.
 local BLOCK_DETAIL = 3
+
+---Among 256 colours, neighbouring faces often get the same one, and thin lines break up.
+local BLOCK_STYLE = { outline = true, line_width = 1.4 }
 
 ---@param is_terminal boolean
 ---@return string
@@ -71,6 +75,9 @@ local function blocks(content, columns, rows)
   local lines = { given.title }
   for _, panel in ipairs(content.panels) do
     captions[#captions + 1], panel.view.caption = panel.view.caption, nil
+    for _, layer in ipairs(panel.layers) do
+      layer.style = options.merge(BLOCK_STYLE, layer.style)
+    end
   end
   given.title, given.legend, given.columns = nil, false, math.min(given.columns or 5, count)
   local down = (count + given.columns - 1) // given.columns

@@ -67,7 +67,7 @@ void main() {
   float glow = max(1.0 - aside * aside, 0.0) * max(0.6 * ray.z - 0.8 * ray.x, 0.0);
   gloss += 2.0 * glow * glow * max(0.45 - roughness, 0.0);
   float horizon = smoothstep(0.0, 1.0, 0.5 + (rise + 0.1) / (0.1 + 1.6 * roughness));
-  vec3 shine = 0.1 + horizon * (1.2 - 0.6 * rise) + 2.5 * gloss;
+  vec3 shine = 0.36 + 0.2 * rise + horizon * (0.94 - 0.8 * rise) + 2.5 * gloss;
   vec3 light = base * base * mix(diffuse, shine, 0.8 * vFinish.y);
   light += gloss * (0.02 + 0.75 * (1.0 - roughness) * (1.0 - roughness));
   vec3 excess = max(light - 0.8, 0.0);
