@@ -304,3 +304,67 @@ describe("paint and materials", function()
     t.fails(function() cube:material("pin", {}) end, "pin")
   end)
 end)
+
+describe("a transformed spline", function()
+  local splines, random = require "support.splines", t.random(7)
+  local rows = splines.rows(random, 4, 5)
+  local patches = {
+    sd.bezier_patch(rows),
+    sd.bspline_patch(rows, { degree = 2 }),
+    sd.bezier_triangle { splines.points(random, 1), splines.points(random, 2) }:raise_degree(),
+  }
+
+  it("is the transform of its points", function()
+    for _, spline in ipairs { sd.bezier_curve(rows[1]), table.unpack(patches) } do
+      local moved = spline:scale { 2, 3, 4 }:rotate("z", 90):translate { 1, 0, 0 }
+        :transform { { 1, 0, 1 }, { 0, 1, 0 }, { 0, 0, 1 } }
+      local x, y, z = spline:evaluate(0.2, 0.3):unpack()
+      t.near({ 1 - 3 * y + 4 * z, 2 * x, 4 * z }, (moved:evaluate(0.2, 0.3)))
+    end
+  end)
+
+  it("still looks outward after a reflection", function()
+    local set = sd.patches(patches)
+    local matrix = { { -1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 } }
+    for _, mirrored in ipairs { set:scale { -1, 1, 1 }, set:transform(matrix) } do
+      for i, patch in ipairs(patches) do
+        local x, y, z = patch:normal(0.2, 0.3):unpack()
+        t.near({ -x, y, z }, mirrored[i]:normal(0.3, 0.2), 1e-9)
+      end
+    end
+  end)
+end)
+
+describe("arguments in the wrong place", function()
+  it("are not passed over", function()
+    local cube, ring = sd.cube(), sd.circle()
+    for _, call in ipairs {
+      { sd.revolve, { { 1, 0 }, { 1, 1 }, segments = 30 } },
+      { sd.loft, { ring, ring:translate { 0, 0, 1 }, caps = false } },
+      { sd.sweep, ring, { { 0, 0, 0 }, { 0, 0, 1 }, twist = 90 } },
+      { sd.join, { cube, cube, weld = true } },
+      { cube.scale, cube, { 1, 2, 3, center = { 1, 1, 1 } } },
+    } do
+      t.fails(function()
+        call[1](table.unpack(call, 2))
+      end, "options follow in a table of their own")
+    end
+  end)
+
+  it("get the right form as advice", function()
+    local cube = sd.cube()
+    t.fails(function() cube:rotate(45, "y") end, 'rotate("y", 45)')
+    t.fails(function() cube:scale(1, 2, 3) end, "scale { 1, 2, 3 }")
+    t.fails(function() cube:material({ y = 1 }, { color = "red" }) end, "mesh:group")
+  end)
+end)
+
+describe("joining a table", function()
+  it("takes named meshes after listed ones, and refuses a gap", function()
+    local a, b, c = sd.cube(), sd.cube():translate { 3, 0, 0 }, sd.cube():translate { 6, 0, 0 }
+    local expected = sd.join { a, b, c }:vertices()
+    assert.same(expected, sd.join { a, lid = c, body = b }:vertices())
+    assert.same(expected, a:join { lid = c, body = b }:vertices())
+    t.fails(function() sd.join { [1] = a, [3] = c } end, "gap")
+  end)
+end)

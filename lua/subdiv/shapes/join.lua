@@ -39,18 +39,42 @@ end
 
 local JOIN = { weld = { weld }, group = { check.name } }
 
+---The listed meshes, and then the named ones in the order of their names, as `sd.save` takes them.
+---@param meshes any
+---@return subdiv.Mesh[]
+local function in_order(meshes)
+  local list, count = {}, 0
+  for _ in next, check.table(meshes, "the list of meshes") do
+    count = count + 1
+  end
+  while rawget(meshes, #list + 1) ~= nil do
+    list[#list + 1] = rawget(meshes, #list + 1)
+  end
+  for _, name in ipairs(check.keys(meshes)) do
+    if JOIN[name] and check.kind(meshes[name]) ~= "mesh" then
+      arguments.bare_list({ [name] = true }, "the list of meshes")
+    end
+    list[#list + 1] = check.mesh(meshes[name], ("item '%s'"):format(name))
+  end
+  if #list ~= count then
+    check.fail "the list of meshes has a gap"
+  end
+  return list
+end
+
 ---One mesh from a list, with their vertices and faces in order. Groups of one name merge, unless
----their kinds or materials differ: then the later ones become `name_2`, `name_3` and so on.
+---their kinds or materials differ: then the later ones become `name_2`, `name_3` and so on. Named
+---meshes, such as a file's objects, follow in the order of their names.
 ---
 ---```lua
 ---local ball = sd.quad_sphere()
 ---local snowman = sd.join { ball, ball:scale(0.6):translate { 0, 1.4, 0 } }
 ---```
----@param meshes subdiv.Mesh[]
+---@param meshes subdiv.Mesh[]|table<string, subdiv.Mesh>
 ---@param options? subdiv.JoinOptions
 ---@return subdiv.Mesh
 function sd.join(meshes, options)
-  check.table(meshes, "the list of meshes")
+  meshes = in_order(meshes)
   options = check.options(options, JOIN)
   local joined = kernel.join(meshes)
   return finished(joined, meshes[1] or joined, options)
@@ -68,7 +92,7 @@ function Mesh:join(others, options)
   if check.kind(options) == "mesh" then
     check.fail "give several meshes as a list, as in a:join { b, c }"
   end
-  others = check.kind(others) == "table" and others or { check.mesh(others, "the other") }
+  others = check.kind(others) == "table" and in_order(others) or { check.mesh(others, "the other") }
   return sd.join(table.move(others, 1, #others, 2, { self }), options)
 end
 

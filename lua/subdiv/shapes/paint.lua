@@ -63,6 +63,8 @@ local MATERIAL = {
 function Mesh:material(group, material)
   if material == nil and type(group) == "table" then
     group, material = "all", group
+  elseif group ~= nil and type(group) ~= "string" then
+    check.fail 'a material goes on a group: name the faces first, as in mesh:group("lid", faces)'
   end
   select.as_given(self, "faces", check.name(group, "the group")) -- offers the nearest name
   if material == nil then

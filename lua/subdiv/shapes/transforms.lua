@@ -1,15 +1,16 @@
--- Affine transforms of meshes, parts of meshes and curves.
+-- Affine transforms of meshes, parts of meshes, curves and splines.
 
 local arguments = require "subdiv.shapes.arguments"
 local check = require "subdiv.check"
 local class = require "subdiv.class"
 local kernel = require "subdiv.kernel"
+local sd = require "subdiv.namespace"
 
 ---@class subdiv.Mesh
 local Mesh = class.of "mesh"
 
----@class subdiv.Curve
-local Curve = class.of "curve"
+---The methods that curves and every kind of spline share.
+local Spline = {}
 
 ---@class subdiv.PivotOptions
 ---@field center? subdiv.Point The point that stays. Default the origin, or the mean of a part.
@@ -22,6 +23,9 @@ local FACTORS = arguments.each(3, check.number)
 ---@param options any
 ---@return table
 local function rotation(axis, angle, options)
+  if type(axis) == "number" or angle == nil then
+    check.fail 'a rotation takes an axis and then an angle, as in rotate("y", 45)'
+  end
   return {
     axis = check.axis(axis, "the axis"),
     angle = check.number(angle, "the angle"),
@@ -43,7 +47,7 @@ local function affine(rows)
     check.reject(rows, "the matrix", "a list of 3 or 4 rows")
   end
   local columns = { {}, {}, {}, { 0, 0, 0 } }
-  for i = 1, #rows do
+  for i = 1, #arguments.bare_list(rows, "the matrix") do
     local row, what = rows[i], ("row %d of the matrix"):format(i)
     if check.kind(row) == "vector" then
       row = { row:unpack() }
@@ -120,6 +124,9 @@ end
 ---@return subdiv.Mesh
 ---@overload fun(self: subdiv.Mesh, factor: number|number[], options?: table): subdiv.Mesh
 function Mesh:scale(part, factor, options)
+  if type(part) == "number" and type(factor) == "number" then
+    check.fail "the factors go in one list, as in scale { 1, 2, 3 }"
+  end
   if factor == nil or (type(factor) == "table" and #factor == 0 and options == nil) then
     return transformed(self, nil, scaling(part, factor))
   end
@@ -143,27 +150,72 @@ function Mesh:transform(part, matrix)
   return transformed(self, part, affine(matrix))
 end
 
----@param curve subdiv.Curve
 ---@param transform table
----@return subdiv.Curve
-local function transformed_curve(curve, transform)
-  check.a "curve"(curve, "the object")
-  transform.center = transform.center or arguments.ORIGIN
+---@return boolean
+local function reflects(transform)
+  local factors, columns = transform.factors, transform.columns
+  if factors then
+    return factors[1] * factors[2] * factors[3] < 0
+  end
+  return columns and check.vector(columns[1], "x"):cross(columns[2]):dot(columns[3]) < 0 or false
+end
+
+---@param patch subdiv.Patch
+---@param transform table
+---@return subdiv.Patch
+local function moved_patch(patch, transform)
+  local kind, rows = check.kind(patch), patch:control_points()
+  for i, row in ipairs(rows) do
+    rows[i] = kernel.transform_points(row, transform)
+  end
+  local moved = sd[kind](rows, kind == "bspline_patch" and { degree = patch:degree() } or nil)
+  return reflects(transform) and moved:flip() or moved
+end
+
+---@type table<string, fun(shape: any, transform: table): any> By kind.
+local MOVES = {
+  bezier_patch = moved_patch,
+  bezier_triangle = moved_patch,
+  bspline_patch = moved_patch,
+}
+
+function MOVES.curve(curve, transform)
   return curve:with_vertices(kernel.transform_points(curve:vertices(), transform))
 end
 
----Moves the curve.
+function MOVES.bezier_curve(curve, transform)
+  return sd.bezier_curve(kernel.transform_points(curve:control_points(), transform))
+end
+
+function MOVES.patches(set, transform)
+  local list = {}
+  for i, patch in ipairs(set) do
+    list[i] = moved_patch(patch, transform)
+  end
+  return sd.patches(list)
+end
+
+---@param shape any
+---@param transform table
+---@return any
+local function transformed_spline(shape, transform)
+  local move = MOVES[check.kind(shape)] or check.reject(shape, "the object", "a curve or a spline")
+  transform.center = transform.center or arguments.ORIGIN
+  return move(shape, transform)
+end
+
+---Moves a curve, a patch or a set of patches.
 ---
 ---```lua
 ---local section = sd.circle():translate { 0, 0, 2 }
 ---```
 ---@param offset subdiv.Point
----@return subdiv.Curve
-function Curve:translate(offset)
-  return transformed_curve(self, { offset = check.vector(offset, "the offset") })
+---@return self
+function Spline:translate(offset)
+  return transformed_spline(self, { offset = check.vector(offset, "the offset") })
 end
 
----Turns the curve, counter-clockwise as seen from the tip of the axis.
+---Turns a curve, a patch or a set of patches, counter-clockwise as seen from the tip of the axis.
 ---
 ---```lua
 ---local level = sd.circle():rotate("x", -90)
@@ -171,30 +223,39 @@ end
 ---@param axis subdiv.Axis
 ---@param angle number Degrees.
 ---@param options? subdiv.PivotOptions
----@return subdiv.Curve
-function Curve:rotate(axis, angle, options)
-  return transformed_curve(self, rotation(axis, angle, options))
+---@return self
+function Spline:rotate(axis, angle, options)
+  return transformed_spline(self, rotation(axis, angle, options))
 end
 
----Scales the curve.
+---Scales a curve, a patch or a set of patches. A reflection also exchanges a patch's u and v, so
+---that it still looks outward.
 ---
 ---```lua
 ---local ellipse = sd.circle():scale { 2, 1, 1 }
 ---```
 ---@param factor number|number[] One for all axes, or one each for x, y and z.
 ---@param options? subdiv.PivotOptions
----@return subdiv.Curve
-function Curve:scale(factor, options)
-  return transformed_curve(self, scaling(factor, options))
+---@return self
+function Spline:scale(factor, options)
+  return transformed_spline(self, scaling(factor, options))
 end
 
----Applies a matrix to the curve, as `mesh:transform` does.
+---Applies a matrix to a curve, a patch or a set of patches, as `mesh:transform` does. A reflection
+---also exchanges a patch's u and v.
 ---
 ---```lua
 ---local slanted = sd.circle():transform { { 1, 0.5, 0 }, { 0, 1, 0 }, { 0, 0, 1 } }
 ---```
 ---@param matrix number[][] Rows.
----@return subdiv.Curve
-function Curve:transform(matrix)
-  return transformed_curve(self, affine(matrix))
+---@return self
+function Spline:transform(matrix)
+  return transformed_spline(self, affine(matrix))
+end
+
+for kind in next, MOVES do
+  local methods = class.of(kind)
+  for name, method in next, Spline do
+    methods[name] = method
+  end
 end
