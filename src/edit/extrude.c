@@ -211,8 +211,8 @@ static void scale_parts(Region *region, double scale) {
     }
 }
 
-/* A later move can part them, so this is no error. */
-static void warn_of_coincidence(const Region *region) {
+/* A later move can part them, so this is no error. Returns whether it warned. */
+static bool warn_of_coincidence(const Region *region) {
     Task *task = region->edit.task;
     const Mesh *mesh = region->edit.mesh;
     Index *latest = task_indices(task, mesh->vertex_count, NO_INDEX);
@@ -224,7 +224,7 @@ static void warn_of_coincidence(const Region *region) {
         if (height == 0) {
             task_warn(task, "vertex %d does not move, so its copy coincides with it",
                       wedge->vertex + 1);
-            return;
+            return true;
         }
         if (other != NO_INDEX &&
             vec_distance(wedge->target, region->wedges.items[other].target) <= 1e-12 * height) {
@@ -232,6 +232,24 @@ static void warn_of_coincidence(const Region *region) {
                 task,
                 "two extrusions from vertex %d coincide; an inset or a scale below 1 parts them",
                 wedge->vertex + 1);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void warn_of_flat_side(const Region *region) {
+    const Vec3 *points = region->edit.mesh->points;
+    for (Index w = 0; w < region->border_count && !region->edit.task->failed; w++) {
+        const Wedge *a = &region->wedges.items[w];
+        const Wedge *b =
+            wedge_at(region, corner_next(region->edit.topology, wedge_corners(region, a)[0]));
+        Vec3 rising = vec_sub(b->target, points[a->vertex]);
+        Vec3 falling = vec_sub(a->target, points[b->vertex]);
+        double size = vec_length(rising) + vec_length(falling);
+        if (vec_length(vec_cross(rising, falling)) < 1e-14 * size * size) {
+            task_warn(region->edit.task, "edge %d-%d moves along itself, so its side has no area",
+                      a->vertex + 1, b->vertex + 1);
             return;
         }
     }
@@ -308,7 +326,8 @@ const Mesh *mesh_extrude(Task *task, const Mesh *mesh, const Elements *faces,
                 wedge->vertex);
         wedge->moved = edit_copy_vertex(&region.edit, wedge->target, wedge->vertex);
     }
-    warn_of_coincidence(&region);
+    if (!warn_of_coincidence(&region))
+        warn_of_flat_side(&region);
     continue_creases(&region, true);
     const Mesh *result = region_finish(&region, add_extruded_corner, add_extruded_side);
     if (follows_normals && options->distance >= 0)
