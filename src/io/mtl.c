@@ -40,13 +40,14 @@ static const char *read_texture(Input *input, Scan *scan) {
     Word name = scan_rest(scan);
     if (name.length == 0)
         return NULL;
+    bool has_drive = name.length > 2 && name.at[1] == ':';
     const char *path = path_read_in(input->task, input->path, input_string(input, name));
     if (!path || access(path, F_OK) == 0)
         return path;
 
     /* Exporters often leave the path that the image had on their own machine. */
     const char *beside = path_read_in(input->task, input->path, path_file_name(path));
-    return beside && access(beside, F_OK) == 0 ? beside : path;
+    return beside && (has_drive || access(beside, F_OK) == 0) ? beside : path;
 }
 
 typedef struct {

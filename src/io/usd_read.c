@@ -30,6 +30,16 @@ static void note_unread_features(Walk *walk, const UsdEntry *prim) {
     }
 }
 
+/* What a viewer would not show is loaded like the rest. */
+static void note_hiding(Walk *walk, const UsdEntry *prim) {
+    Word visibility = usd_word(usd_attribute(walk->layer, prim, "visibility"));
+    Word purpose = usd_word(usd_attribute(walk->layer, prim, "purpose"));
+    if (word_equals(visibility, "invisible"))
+        usd_omit(walk->layer, &walk->omissions, "the visibility ", visibility);
+    if (word_equals(purpose, "guide") || word_equals(purpose, "proxy"))
+        usd_omit(walk->layer, &walk->omissions, "the purpose ", purpose);
+}
+
 static bool is_identity(const Transform *t) {
     return vec_is_zero(vec_sub(t->x, (Vec3){1, 0, 0})) &&
            vec_is_zero(vec_sub(t->y, (Vec3){0, 1, 0})) &&
@@ -93,6 +103,7 @@ static bool visit(Walk *walk, const UsdEntry *prim, Context context) {
         note_unread_features(walk, prim);
         return true;
     }
+    note_hiding(walk, prim);
     const UsdEntry *material = usd_target(layer, usd_attribute(layer, prim, "material:binding"));
     context.material = material ? material : context.material;
     if (!usd_apply_transform(layer, prim, &context.transform) ||
@@ -168,5 +179,9 @@ bool usd_read(Input *input, const ReadOptions *options, Scene *scene) {
                           *omitted ? "; these are not read: " : "", omitted);
     if (*omitted)
         input_warn(input, NULL, "these are not read: %s", omitted);
+    Word up = usd_word(usd_metadatum(&layer, layer.entries.items, "upAxis"));
+    if (word_equals(up, "Z"))
+        input_warn(input, up.at,
+                   "Z is up in this file, and loading does not turn it; rotate(\"x\", -90) does");
     return options->separate || join_meshes(input, scene);
 }

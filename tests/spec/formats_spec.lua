@@ -436,3 +436,39 @@ describe("glTF", function()
     end
   end)
 end)
+
+describe("what a file means but a mesh cannot", function()
+  it("is named: USD's upward axis, and prims that a viewer hides", function()
+    local _, path = samples.through(t.cube(), "usda")
+    local text = t.read(path):gsub('upAxis = "Y"', 'upAxis = "Z"')
+      :gsub("int%[%] faceVertexC", 'token visibility = "invisible"\ntoken purpose = "guide"\n%0')
+    local warnings, mesh = t.warnings(function()
+      return load("usda", text)
+    end)
+    for _, fragment in ipairs { "Z is up", "visibility invisible", "purpose guide" } do
+      assert.matches(fragment, warnings)
+    end
+    samples.same_geometry(t.cube(), mesh)
+  end)
+
+  it("is looked for beside the file: a texture on a Windows drive", function()
+    local folder = t.folder()
+    t.write(folder .. "/a.mtl", "newmtl m\nmap_Kd C:\\Users\\me\\my wood.png\n")
+    t.write(folder .. "/a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl m\nf 1 2 3\n")
+    assert.equal(folder .. "/my wood.png", sd.load(folder .. "/a.obj"):material("m").texture)
+  end)
+end)
+
+describe("saving a surface", function()
+  it("tessellates a limit surface", function()
+    local surface, path = t.cube():surface(), t.folder() .. "/ball.ply"
+    assert.equal(surface, surface:save(path))
+    samples.same_geometry(surface:tessellate(), sd.load(path))
+  end)
+
+  it("refuses the scheme that only a cage has", function()
+    t.fails(function()
+      samples.through(t.cube():subdivide "catmull_clark", "obj", { scheme = "loop" })
+    end, "option 'scheme' is for a cage")
+  end)
+end)

@@ -115,8 +115,11 @@ function formats.resolve(path, name)
   name = name:gsub("[A-Z]", function(letter) -- string.lower heeds the locale
     return string.char(letter:byte() + 32)
   end)
-  local row = ROWS[name] or check.unknown("format of " .. path .. ":", name, formats.names())
-  if row.advice then
+  local row = ROWS[name]
+  if not row then -- all short words are near each other, so the nearest would be no help
+    local list = table.concat(formats.names(), ", ")
+    check.fail("%s: unknown format '%s'; the formats are %s", path, name, list)
+  elseif row.advice then
     check.fail("%s: %s", path, row.advice)
   end
   return row, name

@@ -211,12 +211,15 @@ end
 ---@param format subdiv.Format
 function geometry.save(value, path, options, format)
   options = check_save_options(options, format)
-  local list, objects, lost, has_splines = named_values(value), {}, {}, false
+  local list, objects, lost = named_values(value), {}, {}
+  local has_splines, has_cages = false, false
   local holds_names = format.holds.names or format.holds["names in text"] and not options.binary
   for i, entry in ipairs(list) do
     local name, item = entry[1], entry[2]
     if SPLINES[check.kind(item)] then
       item, has_splines = item:tessellate { segments = options.segments }, true
+    elseif check.kind(item) == "surface" then
+      item = item:tessellate()
     end
     local kind = check.kind(item)
     if kind ~= "mesh" and kind ~= "curve" then
@@ -226,11 +229,14 @@ function geometry.save(value, path, options, format)
       check.fail("%s: %s cannot hold a curve; OBJ, USD and glTF can", path, format.title)
     end
     objects[i] = kind == "mesh" and mesh_object(item, options, format, lost) or curve_object(item)
+    has_cages = has_cages or objects[i].as_cage
     objects[i].name = name or #list > 1 and kind .. "_" .. i or nil
     lost["the names of objects"] = name and not holds_names or nil
   end
   if options.segments and not has_splines then
     check.fail "option 'segments' is for splines"
+  elseif options.scheme and not has_cages then
+    check.fail "option 'scheme' is for a cage; { as = \"cage\" } saves a refined mesh as one"
   end
   kernel.write_geometry(format.codec, path, objects, options.precision or 0, {
     binary = options.binary,

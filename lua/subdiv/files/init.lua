@@ -67,8 +67,8 @@ end
 ---@field format? string An extension, such as "obj", to go by in place of the path's.
 
 ---Saves a mesh, a curve or a spline, or a table of them by name, in the format of the path's
----extension: obj, ply, stl, off, glb or usda, or a picture (png, svg, html), which has options of
----its own. Missing folders are made, and an old file stays whole until the new one is complete.
+---extension: obj, ply, stl, off, glb or usda, or png, svg or html, which take the options of
+---`sd.picture`. Missing folders are made, and an old file stays whole until the new one is whole.
 ---
 ---```lua
 ---local cage = sd.cube()
@@ -79,7 +79,7 @@ end
 ---@generic T
 ---@param value T
 ---@param path string
----@param options? subdiv.SaveOptions
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
 ---@return T value
 function sd.save(value, path, options)
   local save, others, format = dispatch("save", path, options)
@@ -97,7 +97,7 @@ local Mesh = class.of "mesh"
 ---sd.cube():save("cage.usda"):subdivide("catmull_clark", 3):save("smooth.obj", { precision = 6 })
 ---```
 ---@param path string
----@param options? subdiv.SaveOptions
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
 ---@return subdiv.Mesh self
 function Mesh:save(path, options)
   return sd.save(self, path, options)
@@ -112,7 +112,7 @@ local Curve = class.of "curve"
 ---sd.curve({ points = { { 0, 0 }, { 1, 2 }, { 3, 0 } } }):save "path.obj"
 ---```
 ---@param path string
----@param options? subdiv.SaveOptions
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
 ---@return subdiv.Curve self
 function Curve:save(path, options)
   return sd.save(self, path, options)
@@ -127,7 +127,7 @@ local BezierCurve = class.of "bezier_curve"
 ---sd.bezier_curve({ { 0, 0 }, { 1, 2 }, { 3, 0 } }):save("arch.obj", { segments = 32 })
 ---```
 ---@param path string
----@param options? subdiv.SaveOptions
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
 ---@return subdiv.BezierCurve self
 function BezierCurve:save(path, options)
   return sd.save(self, path, options)
@@ -142,7 +142,7 @@ local BezierPatch = class.of "bezier_patch"
 ---sd.bezier_patch({ { { 0, 0 }, { 0, 1 } }, { { 1, 0 }, { 1, 1, 1 } } }):save "saddle.bpt"
 ---```
 ---@param path string
----@param options? subdiv.SaveOptions
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
 ---@return subdiv.BezierPatch self
 function BezierPatch:save(path, options)
   return sd.save(self, path, options)
@@ -157,7 +157,7 @@ local BezierTriangle = class.of "bezier_triangle"
 ---sd.bezier_triangle({ { { 0, 1 } }, { { 0, 0 }, { 1, 0 } } }):save("flat.stl", { segments = 2 })
 ---```
 ---@param path string
----@param options? subdiv.SaveOptions
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
 ---@return subdiv.BezierTriangle self
 function BezierTriangle:save(path, options)
   return sd.save(self, path, options)
@@ -173,7 +173,7 @@ local BsplinePatch = class.of "bspline_patch"
 ---sd.bspline_patch(rows, { degree = 1 }):save "saddle.ply"
 ---```
 ---@param path string
----@param options? subdiv.SaveOptions
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
 ---@return subdiv.BsplinePatch self
 function BsplinePatch:save(path, options)
   return sd.save(self, path, options)
@@ -189,8 +189,23 @@ local Patches = class.of "patches"
 ---sd.patches({ patch }):save("set.glb", { segments = 8 })
 ---```
 ---@param path string
----@param options? subdiv.SaveOptions
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
 ---@return subdiv.Patches self
 function Patches:save(path, options)
+  return sd.save(self, path, options)
+end
+
+---@class subdiv.Surface
+local Surface = class.of "surface"
+
+---Saves the limit surface, as `surface:tessellate()` gives it, or a picture of it, and returns it.
+---
+---```lua
+---sd.cube():surface():save "ball.glb"
+---```
+---@param path string
+---@param options? subdiv.SaveOptions|subdiv.PageOptions The latter for PNG, SVG and HTML.
+---@return subdiv.Surface self
+function Surface:save(path, options)
   return sd.save(self, path, options)
 end
