@@ -40,6 +40,20 @@ describe("subdiv convert", function()
     t.same_shape(t.octahedron():limit "loop", converted("--scheme=loop", "--levels=0", "--limit"))
   end)
 
+  it("triangulates first when told", function()
+    t.same_shape(cage:triangulate():subdivide "loop", converted("--triangulate", "--scheme=loop"))
+  end)
+
+  it("keeps objects apart, each with its own scheme, and polylines as they are", function()
+    local ball, path = t.octahedron():subdivide "loop", sd.circle()
+    sd.save({ box = cage, ball = ball, path = path }, input, { as = "cage" })
+    assert.same({ "", 0 }, { t.run("convert", input, folder .. "/out.obj", "--levels=1") })
+    local objects = sd.load(folder .. "/out.obj", { objects = true })
+    t.same_shape(cage:subdivide "catmull_clark", objects.box)
+    t.same_shape(ball:subdivide "loop", objects.ball)
+    assert.same(path:vertices(), objects.path:vertices())
+  end)
+
   it("fails with the cause, and writes nothing", function()
     for fragment, words in pairs {
       ["did you mean 'loop'"] = { input, folder .. "/a.obj", "--scheme", "lop" },
