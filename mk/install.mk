@@ -29,6 +29,8 @@ install: install-program $(BUILD)/types/subdiv.lua
 	install -D -m 644 packaging/subdiv.1 "$(DESTDIR)$(MANDIR)/man1/subdiv.1"
 	$(call install_tree,examples,$(SHAREDIR)/examples)
 	$(call install_tree,docs,$(DOCDIR))
+	examples=$$(realpath -ms --relative-to="$(DOCDIR)" "$(SHAREDIR)/examples") && \
+	  sed "s|](\.\./examples/|]($$examples/|g" docs/gallery.md >"$(DESTDIR)$(DOCDIR)/gallery.md"
 
 uninstall:
 	$(RM) "$(DESTDIR)$(BINDIR)/subdiv" "$(DESTDIR)$(LUA_LIBDIR)/subdiv.so" \

@@ -38,6 +38,8 @@ check_installation() {
 check_full_installation() {
     check_installation "$@"
     [ -f "$1/share/doc/subdiv/reference.md" ] || fail "$1 has no manual"
+    link=$(sed -n 's/.*\[mug\](\([^)]*\)).*/\1/p' "$1/share/doc/subdiv/gallery.md")
+    [ -f "$1/share/doc/subdiv/$link" ] || fail "$1 has a gallery that leads nowhere"
     lua5.4 "$1/share/subdiv/types/subdiv.lua"
     grep -qF 'function Mesh:crease(edges, sharpness)' "$1/share/subdiv/types/subdiv.lua" ||
         fail "$1 has no type definitions"
