@@ -146,7 +146,9 @@ static const Mesh *refine(Task *task, const Mesh *mesh, const Step *step) {
         return NULL;
     }
     mesh = with_vertex_normals(task, mesh);
-    return mesh && warn_of_folds(task, mesh) ? stepping_run(task, mesh, step, level) : NULL;
+    const Mesh *fine = mesh ? stepping_run(task, mesh, step, level) : NULL;
+    /* Last, since an error says more of the same normals. */
+    return fine && warn_of_folds(task, mesh) ? fine : NULL;
 }
 
 const Scheme SCHEME_HERMITE = {.name = "hermite",

@@ -99,6 +99,15 @@ describe("hermite", function()
     assert.equal("", warning { UP, UP, { 0, 1, 0.2 } })
   end)
 
+  it("gives the error alone where opposite normals also fold a face", function()
+    local warnings = t.warnings(function()
+      t.fails(function()
+        triangle(FLAT, { UP, { 0, 0, -1 }, UP }):subdivide "hermite"
+      end, "edge (1, 2)", "opposite")
+    end)
+    assert.equal("", warnings)
+  end)
+
   it("needs no manifold", function()
     local fin = sd.mesh {
       vertices = { { 0, 0, 0 }, { 2, 0, 0 }, { 1, 1, 0 }, { 1, -1, 0 }, { 1, 2, 1 } },
