@@ -241,6 +241,10 @@ static void limit_vertices(void *context, Index begin, Index end) {
                 vec_add(points[vertices[0]], apply(masks->point, points, vertices, count));
         if (!pass->normals || !masks->tangents[0])
             continue;
+        /* A fixed border of the dual split runs straight through most vertices of one face. */
+        if (faces == 1 && masks->web.shape == WEB_DUAL &&
+            limit->mesh->rules.boundary == BOUNDARY_FIXED)
+            continue;
         if (faces == 1 && is_held(limit, vertex))
             pass->normals[vertex] = normal_of_tangents(
                 vec_sub(pass->from[border_after(limit->topology, vertex)], pass->from[vertex]),
@@ -298,20 +302,47 @@ static bool limit_begin(Task *task, const Refiner *refiner, const Mesh *mesh, Li
     return true;
 }
 
+/* Where a chart touches itself, each fan gets a copy of the vertex, which leaves a manifold. The
+ * vertex itself is then unused, so it stays, as it does under subdivision. */
+static const Mesh *with_fans_apart(Task *task, const Mesh *cage) {
+    const Topology *topology = mesh_topology(task, cage);
+    if (!topology || topology->is_manifold)
+        return topology ? cage : NULL;
+    Index corner_count = cage->faces.corner_count;
+    Index *vertices = COPY(task, Index, cage->faces.vertices, corner_count);
+    LIST(Vec3) points = {0};
+    for (Index vertex = 0; vertices && vertex < cage->vertex_count; vertex++)
+        if (!LIST_PUSH(task, points, cage->points[vertex]))
+            return NULL;
+    for (Index first = 0; vertices && first < corner_count; first++) {
+        Index vertex = corner_vertex(topology, first);
+        if (!(topology->vertex_flags[vertex] & VERTEX_NON_MANIFOLD) ||
+            corner_twin(topology, first) != NO_INDEX)
+            continue;
+        for (Index corner = first; corner != NO_INDEX;
+             corner = corner_twin(topology, corner_previous(topology, corner)))
+            vertices[corner] = points.count;
+        if (!LIST_PUSH(task, points, cage->points[vertex]))
+            return NULL;
+    }
+    Mesh apart = {.vertex_count = points.count, .points = points.items, .faces = cage->faces};
+    apart.faces.vertices = vertices;
+    apart.rules = cage->rules;
+    return mesh_seal(task, &apart);
+}
+
 /* Smooth UVs have a limit too: that of the mesh cut open along its seams. */
 static const Mesh *with_limit_uvs(Task *task, const Refiner *refiner, const Mesh *mesh) {
     if (!mesh->uvs.corners || mesh->rules.uv == UV_ALL || refiner->shape == WEB_DUAL)
         return mesh;
     const Mesh *cage = uv_cage(task, mesh);
     const Mesh *smooth = cage ? mesh_without_sharpness(task, cage) : NULL;
-    const Topology *topology = smooth ? mesh_topology(task, smooth) : NULL;
-    if (!topology || !topology->is_manifold)
-        return topology ? mesh : NULL;
+    smooth = smooth ? with_fans_apart(task, smooth) : NULL;
     Limit limit;
-    Mesh moved = *cage;
-    if (!limit_begin(task, refiner, smooth, &limit))
+    if (!smooth || !limit_begin(task, refiner, smooth, &limit))
         return NULL;
-    Vec3 *points = NEW(task, Vec3, cage->vertex_count);
+    Mesh moved = *cage;
+    Vec3 *points = NEW(task, Vec3, smooth->vertex_count);
     if (!points || !limit_values(task, &limit, smooth->points, points))
         return NULL;
     for (Index k = 0; k < cage->tags.sharp_vertex_count; k++) {

@@ -40,6 +40,22 @@ describe("sd.scheme", function()
     end
   end)
 
+  it("takes UVs to the built-in limit, where a chart touches itself too", function()
+    for _, name in ipairs { "catmull_clark", "loop" } do
+      local scheme = sd.scheme(classical.SCRIPTS[name])
+      for seed = 1, 12 do
+        local cage = require "support.random_cage"(seed, { uvs = true, triangles = name == "loop" })
+        cage = cage:rules { uv = ({ "none", "corners_plus1", "corners_plus2" })[seed % 3 + 1] }
+        local expected, actual = cage:limit(name), cage:limit(scheme)
+        for face, vertices in ipairs(cage:faces()) do
+          for corner = 1, #vertices do
+            t.near(expected:uv(face, corner), actual:uv(face, corner), 1e-11)
+          end
+        end
+      end
+    end
+  end)
+
   it("has a limit", function()
     for name, definition in pairs(classical.SCRIPTS) do
       local cage = classical.cage(t.random(1), name == "loop" and "triangles" or "polygons")
