@@ -16,9 +16,17 @@ static int classical_limit(lua_State *L, Task *task) {
                   {&SCHEME_KOBBELT, kobbelt_limit},     {&SCHEME_MIDEDGE, midedge_limit}};
     const Mesh *mesh = bind_mesh(L, task, 1);
     const char *name = bind_text(L, 2, "the scheme");
-    for (size_t i = 0; i < sizeof LIMITS / sizeof *LIMITS; i++)
-        if (strcmp(name, LIMITS[i].scheme->name) == 0)
-            return bind_push_mesh(L, stepping_limit(task, LIMITS[i].scheme, LIMITS[i].limit, mesh));
+    for (size_t i = 0; i < sizeof LIMITS / sizeof *LIMITS; i++) {
+        const Scheme *scheme = LIMITS[i].scheme;
+        if (strcmp(name, scheme->name) != 0)
+            continue;
+        if (scheme->options[0].choices && !lua_isnoneornil(L, 3)) {
+            Mesh draft = *mesh;
+            draft.variant = bind_choice(L, 3, scheme->options[0].name, scheme->options[0].choices);
+            mesh = mesh_seal(task, &draft);
+        }
+        return bind_push_mesh(L, mesh ? stepping_limit(task, scheme, LIMITS[i].limit, mesh) : NULL);
+    }
     bind_reject(L, 2, "the scheme", "a classical one");
 }
 

@@ -46,6 +46,7 @@ static int interpolate(lua_State *L, Task *task) {
         return 0;
     Mesh draft = *cage;
     draft.scheme = task_text(task, name, strlen(name));
+    draft.variant = 0;
     return bind_push_mesh(L, mesh_seal(task, &draft));
 }
 

@@ -136,6 +136,7 @@ typedef struct Mesh {
     int level;          /* levels of subdivision so far */
     bool at_limit;      /* the points lie on a limit surface, so this is no cage */
     const char *scheme; /* the last one applied, or the one a file asked for; may be NULL */
+    int variant;        /* of that scheme: its first option, if that is a choice; else 0 */
 
     /* What is known of the connectivity (topology.h). Meshes with the same faces share it;
      * mesh_seal replaces it when the draft's faces or vertex count are new. */

@@ -42,13 +42,16 @@ static void shrink_by_cosines(const Vec3 *from, const Index *at, Index n, Vec3 *
 }
 
 /* The mean of the corner, the midpoints of its two edges and the centroid. */
+static Vec3 averaged_point(Vec3 centroid, Vec3 before, Vec3 corner, Vec3 after) {
+    Vec3 near = vec_add_scaled(vec_scale(corner, 0.5), vec_add(before, after), 0.125);
+    return vec_add_scaled(near, centroid, 0.25);
+}
+
 static void shrink_by_averaging(const Vec3 *from, const Index *at, Index n, Vec3 *to) {
     Vec3 centroid = centroid_of(from, at, n);
-    for (Index k = 0; k < n; k++) {
-        Vec3 sides = vec_add(from[at[k > 0 ? k - 1 : n - 1]], from[at[k + 1 < n ? k + 1 : 0]]);
-        to[k] = vec_add_scaled(vec_add_scaled(vec_scale(from[at[k]], 0.5), sides, 0.125), centroid,
-                               0.25);
-    }
+    for (Index k = 0; k < n; k++)
+        to[k] = averaged_point(centroid, from[at[k > 0 ? k - 1 : n - 1]], from[at[k]],
+                               from[at[k + 1 < n ? k + 1 : 0]]);
 }
 
 typedef struct {
@@ -129,6 +132,17 @@ static void limit_vertices(void *context, Index begin, Index end) {
     }
 }
 
+/* Where the k-th point of the face that replaces a vertex goes in the next level. */
+static Vec3 shrunk_point(const Limit *limit, Index vertex, Index k, Vec3 centroid,
+                         Harmonic harmonic) {
+    Index n = dual_ring_size(limit->split, vertex);
+    Vec3 corner = ring_point(limit, vertex, k);
+    if (*(const Variant *)limit->split->context == VARIANT_COSINE)
+        return cosine_point(centroid, vec_sub(corner, centroid), harmonic, k, n);
+    return averaged_point(centroid, ring_point(limit, vertex, (k + n - 1) % n), corner,
+                          ring_point(limit, vertex, (k + 1) % n));
+}
+
 static Vec3 limit_normal(const Limit *limit, Index vertex) {
     const Topology *parent = limit->split->parent;
     Index n = dual_ring_size(limit->split, vertex), kept = dual_kept(limit->split, vertex);
@@ -146,8 +160,8 @@ static Vec3 limit_normal(const Limit *limit, Index vertex) {
 
     /* One level on, the border's edge belongs to a quad, which shrinks along its middle line. */
     Vec3 first = ring_point(limit, vertex, 0), last = ring_point(limit, vertex, n - 1);
-    Vec3 inside = midpoint_of(cosine_point(centroid, vec_sub(first, centroid), harmonic, 0, n),
-                              cosine_point(centroid, vec_sub(last, centroid), harmonic, n - 1, n));
+    Vec3 inside = midpoint_of(shrunk_point(limit, vertex, 0, centroid, harmonic),
+                              shrunk_point(limit, vertex, n - 1, centroid, harmonic));
     return normal_of_tangents(vec_sub(first, last), vec_sub(inside, midpoint_of(first, last)));
 }
 
@@ -172,11 +186,16 @@ static bool limit_points(Task *task, const void *split, const Vec3 *from, Vec3 *
 }
 
 const Mesh *doo_sabin_limit(Task *task, const Mesh *mesh) {
-    static const Variant variant = VARIANT_COSINE;
+    Variant variant = (Variant)mesh->variant;
     DualSplit split;
     Vec3 *normals = NEW(task, Vec3, mesh->vertex_count);
     if (!normals || !dual_begin(task, mesh, corner_points, &variant, &split) ||
         !from_child(task, &split, mesh->points, normals, limit_normals))
         return NULL;
+    /* A fixed border runs straight through most vertices of one face, so that its two edges span
+     * a plane only by rounding. */
+    for (Index vertex = 0; vertex < mesh->vertex_count; vertex++)
+        if (mesh->rules.boundary == BOUNDARY_FIXED && fan_size(split.parent, vertex) == 1)
+            normals[vertex] = (Vec3){0, 0, 0};
     return stepping_seal_limit(task, mesh, limit_points, &split, normals);
 }

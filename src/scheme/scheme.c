@@ -72,6 +72,7 @@ const Mesh *scheme_apply(Task *task, const Scheme *scheme, const Mesh *mesh, con
     Mesh draft = *refined;
     draft.level = mesh->level + step->levels;
     draft.at_limit = false;
+    draft.variant = scheme->options[0].choices ? (int)step->options[0] : 0;
     draft.scheme = task_text(task, scheme->name, strlen(scheme->name));
     refined = mesh_seal(task, &draft);
     task_unwind(task, mark, refined);

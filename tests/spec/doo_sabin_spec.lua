@@ -95,6 +95,57 @@ describe("doo_sabin", function()
     t.near(normal, select(2, fine:face_limit(1)))
   end)
 
+  it("takes the limit with the variant last used, or the one asked for", function()
+    local averaging = sd.scheme {
+      split = "dual",
+      corner = function(n)
+        local weights = { 1 / 2, 1 / 8, [n] = 1 / 8 }
+        for k = 1, n do
+          weights[k] = (weights[k] or 0) + 1 / (4 * n)
+        end
+        return weights
+      end,
+    }
+    local function same_limit(expected, actual)
+      for i = 1, expected:counts() do
+        t.near(expected:vertex(i), actual:vertex(i))
+        t.near(expected:normal(i), actual:normal(i), 1e-9)
+      end
+    end
+    local cage = classical.cage(t.random(3), "triangles", true)
+    same_limit(cage:limit(averaging), cage:limit("doo_sabin", { variant = "averaging" }))
+    local fine = cage:subdivide("doo_sabin", 1, { variant = "averaging" })
+    local cosine = sd.scheme(classical.SCRIPTS.doo_sabin)
+    same_limit(fine:limit(averaging), fine:limit())
+    same_limit(fine:limit(cosine), fine:limit { variant = "cosine" })
+    local later = fine:subdivide "midedge"
+    same_limit(later:limit(cosine), later:limit "doo_sabin")
+    t.fails(function()
+      cage:limit("loop", { variant = "averaging" })
+    end, "unknown option 'variant'")
+  end)
+
+  it("drops tags for the limit when told to, as its error advises", function()
+    local creased = t.cube():crease("all", 2)
+    t.fails(function()
+      creased:limit "doo_sabin"
+    end, 'creases = "smooth"')
+    t.near({ 2 / 3, 2 / 3, 2 / 3 }, creased:limit("doo_sabin", { creases = "smooth" }):vertex(8))
+    t.near({ 0.5, 0.5, 0.5 }, creased:limit({ creases = "smooth" }):vertex(8))
+  end)
+
+  it("has sound normals along a fixed border, far from the origin too", function()
+    local far = classical.mapped(classical.grid(2, 2), function(point)
+      return sd.vec(0.6 * point.x + 0.1 * point.y + 1e6, 0.7 * point.y - 0.3 * point.x + 1e6, 0)
+    end):rules { boundary = "fixed" }
+    for _, scheme in ipairs { "doo_sabin", sd.scheme(classical.SCRIPTS.doo_sabin) } do
+      local limit = far:subdivide(scheme, 2):limit()
+      for i = 1, limit:counts() do
+        t.near({ 0, 0, 1 }, limit:normal(i))
+      end
+    end
+  end)
+
   it("takes a vertex to the limit of the face that replaces it", function()
     t.near({ 2 / 3, 2 / 3, 2 / 3 }, t.cube():limit("doo_sabin"):vertex(8))
     local cage = classical.cage(t.random(3), "polygons")

@@ -7,8 +7,8 @@ require "subdiv.classical.scripted"
 
 for _, name in ipairs { "doo_sabin", "hermite", "sqrt3", "butterfly", "kobbelt", "midedge" } do
   local entry = schemes.resolve(name)
-  function entry.limit(mesh)
-    return kernel.classical_limit(mesh, name)
+  function entry.limit(mesh, options)
+    return kernel.classical_limit(mesh, name, options.variant)
   end
 end
 

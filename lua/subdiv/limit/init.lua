@@ -41,6 +41,12 @@ local function scheme_with(mesh, scheme, need)
   return entry
 end
 
+---@class subdiv.LimitOptions
+---@field creases? "decay"|"smooth" Tags run their course (the default), or are dropped first.
+---@field variant? "cosine"|"averaging" For "doo_sabin": by default the last used, else "cosine".
+
+local CREASES = { check.choice { "decay", "smooth" }, "decay" }
+
 ---Moves every vertex to its point on the limit surface and gives it the normal there. UVs and
 ---channels go to their limits too. Along an infinitely sharp crease each side has a normal of its
 ---own, which `mesh:normal(vertex, face)` reads.
@@ -50,9 +56,20 @@ end
 ---print(ball:vertex(1), ball:normal(1))
 ---```
 ---@param scheme? subdiv.SchemeName The last one applied when left out, or else Catmull-Clark.
+---@param options? subdiv.LimitOptions
 ---@return subdiv.Mesh
-function Mesh:limit(scheme)
-  return scheme_with(self, scheme, "limit").limit(self)
+---@overload fun(self: subdiv.Mesh, options: subdiv.LimitOptions): subdiv.Mesh
+function Mesh:limit(scheme, options)
+  if options == nil and check.kind(scheme) == "table" then
+    scheme, options = nil, scheme
+  end
+  local entry = scheme_with(self, scheme, "limit")
+  options = check.options(options, { creases = CREASES, variant = entry.options.variant })
+  local mesh = self
+  if options.creases == "smooth" then
+    mesh = entry.refine(mesh, { levels = 0, creases = "smooth" })
+  end
+  return entry.limit(mesh, options)
 end
 
 ---Two unit tangents of the limit surface at each vertex. They are at right angles, and the first
