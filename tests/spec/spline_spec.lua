@@ -66,6 +66,17 @@ describe("a Bézier curve", function()
     t.near(expected:unit(), cubic:tangent(x))
   end)
 
+  it("has the principal normal, at inflections too", function()
+    local twisted = sd.bezier_curve { { 0, 0, 0 }, { 1, 2, 0 }, { 3, 2, 1 }, { 4, 0, -2 } }
+    for _, at in ipairs { 0, 0.3, 0.5, 0.999, 1 } do
+      local velocity, acceleration = twisted:derivative():evaluate(at)
+      t.near(velocity:cross(acceleration):cross(velocity):unit(), twisted:normal(at))
+    end
+    local wave = sd.bezier_curve { { -3, -1 }, { -1, 1 }, { 1, -1 }, { 3, 1 } } -- y = (x / 3)^3
+    t.near({ 0, 1, 0 }, wave:normal(0.5))
+    t.near({ 0, 0, 0 }, sd.bezier_curve({ { 0, 0 }, { 0.1, 0.3 }, { 0.7, 2.1 } }):normal(0.4))
+  end)
+
   it("shows de Casteljau's rounds", function()
     s.same_points(
       { { { 0, 0 }, { 4, 8 }, { 8, 0 } }, { { 1, 2 }, { 5, 6 } }, { { 2, 3 } } },

@@ -63,6 +63,33 @@ function BezierCurve:tangent(t)
   return kernel.spline_tangent(self, t)
 end
 
+---The unit principal normal, which points to the side that the curve bends to. At an inflection or
+---a cusp it is the limit from the middle of the range of `t`; it is zero on a straight curve.
+---
+---```lua
+---print(sd.bezier_curve { { 0, 0 }, { 1, 2 }, { 2, 0 } }:normal(0.5))
+---```
+---@param t number From 0 to 1.
+---@return subdiv.Vector
+function BezierCurve:normal(t)
+  local tangent = BezierCurve.tangent(self, t)
+  local before, after = self:split(t)
+  local points, size = (t <= 0.5 and after or before):control_points(), 0
+  for _, point in ipairs(points) do
+    size = math.max(size, point:length())
+  end
+  -- The first control point that leaves the tangent's line decides which side the curve takes.
+  local first, step = t <= 0.5 and 1 or #points, t <= 0.5 and 1 or -1
+  for k = 1, #points - 1 do
+    local offset = points[first + k * step] - points[first]
+    local across = offset - tangent * offset:dot(tangent)
+    if across:length() > 1e-13 * size then
+      return across:unit()
+    end
+  end
+  return sd.vec(0, 0, 0)
+end
+
 ---The derivative as a Bézier curve of its own (the hodograph). Repeat it for higher derivatives.
 ---
 ---```lua
