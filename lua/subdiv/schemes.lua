@@ -15,7 +15,7 @@ local kernel = require "subdiv.kernel"
 ---@field linear? boolean New points are fixed blends of old ones.
 ---@field refine fun(mesh: subdiv.Mesh, options: table): subdiv.Mesh
 ---@field admit? fun(mesh: subdiv.Mesh, corners: number, levels: integer): number
----@field limit? fun(mesh: subdiv.Mesh): subdiv.Mesh
+---@field limit? fun(mesh: subdiv.Mesh, options: subdiv.LimitOptions): subdiv.Mesh
 ---@field surface? fun(mesh: subdiv.Mesh): any
 
 local schemes = {}
@@ -40,11 +40,26 @@ function schemes.names()
   return check.keys(by_name)
 end
 
+---@param name any
+---@return boolean
+function schemes.has(name)
+  return by_name[name] ~= nil
+end
+
+---@param name string
+local function reject_name(name)
+  if require("subdiv.splines.mask").is_scheme(name) then
+    local names = table.concat(schemes.names(), ", ")
+    check.fail("'%s' is a scheme for curves; those for meshes are %s", name, names)
+  end
+  check.unknown("scheme", name, schemes.names())
+end
+
 ---@param scheme any A name, or a scheme that a script defined.
 ---@return subdiv.SchemeEntry
 function schemes.resolve(scheme)
   if type(scheme) == "string" then
-    return by_name[scheme] or check.unknown("scheme", scheme, schemes.names())
+    return by_name[scheme] or reject_name(scheme)
   end
   return by_value[scheme] or check.reject(scheme, "the scheme", 'a name such as "catmull_clark"')
 end

@@ -32,7 +32,7 @@ local function read_step(step, position, check_step)
   if type(step) == "function" then
     return step
   elseif type(step) == "number" then
-    check.fail("step %d is a number; levels go in levels = n, and weights in sd.mask", position)
+    check.fail("step %d is a number; write a step's levels as levels = n", position)
   elseif check.kind(step) ~= "table" then
     return check_step(step, {})
   elseif rawget(step, 2) ~= nil then

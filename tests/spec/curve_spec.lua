@@ -70,6 +70,18 @@ describe("a mask", function()
     t.fails(function() square:average(sd.mask("cubic"):tangent_mask()) end, "do not sum to 1")
   end)
 
+  it("may be a plain list of weights", function()
+    local cubic = { 1 / 4, 1 / 2, 1 / 4 }
+    assert.same(peak:subdivide("cubic", 2):vertices(), peak:subdivide(cubic, 2):vertices())
+    t.near({ 4, 6, 0 }, peak:subdivide({ { cubic, levels = 1 } }):vertex(3))
+    t.near({ 4, 6, 0 }, peak:split():average(cubic):vertex(3))
+    t.near({ 4, 16 / 3, 0 }, peak:limit(cubic):vertex(2))
+    t.near({ 1 / 6, 4 / 6, 1 / 6 }, sd.analyze(cubic).limit_mask)
+    t.fails(function()
+      peak:subdivide { 1, 2, 1 }
+    end, "sum to 4", "sd.mask")
+  end)
+
   it("refuses bad input", function()
     t.fails(function() sd.mask {} end, "1 to 64 weights")
     t.fails(function() sd.mask { 0.5, 0 / 0 } end, "weight 2")
@@ -215,6 +227,11 @@ describe("a curve", function()
     s.same_points({ 0.6, 0.8 }, stutter:limit():tangent(1))
   end)
 
+  it("tells its schemes from a mesh's", function()
+    t.fails(function() square:subdivide "loop" end, "for meshes", "chaikin")
+    t.fails(function() t.cube():subdivide "chaikin" end, "for curves", "doo_sabin")
+  end)
+
   it("takes plans", function()
     local tagged = square:corner("all", 1)
     local planned = tagged:subdivide {
@@ -238,8 +255,8 @@ describe("a curve", function()
     t.fails(function() sd.curve { points = { { 0, 0 }, { 1, 1 / 0 } } } end, "point 2")
     t.fails(function() square:vertex(5) end, "5")
     t.fails(function() square:corner({ 1 }, -1) end, "sharpness")
-    t.fails(function() square:subdivide "loop" end, "curve scheme")
-    t.fails(function() square:subdivide { 0.5, 0.5 } end, "sd.mask")
+    t.fails(function() square:subdivide "cubik" end, "curve scheme", "'cubic'")
+    t.fails(function() square:subdivide { "cubic", 2 } end, "levels = n")
     t.fails(function() square:subdivide { function() end } end, "result of step 1")
     t.fails(function() square:subdivide("cubic", 40) end, "too many")
     local step = { "cubic", levels = 20 }

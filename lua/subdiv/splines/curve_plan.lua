@@ -46,6 +46,7 @@ end
 ---@return subdiv.Curve
 function Curve:subdivide(scheme, levels, options)
   local curve = check_curve(self, "the object")
+  scheme = masks.is_weights(scheme) and masks.resolve(scheme) or scheme
   local plan = steps.read(scheme, levels, options, check_step)
   local foreseen = 0 -- the last step whose size has been admitted
   for position, step in ipairs(plan) do

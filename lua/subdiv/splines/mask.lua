@@ -2,9 +2,10 @@
 
 local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
+local schemes = require "subdiv.schemes"
 local sd = require "subdiv.namespace"
 
----@alias subdiv.CurveScheme "chaikin"|"cubic"|"bspline"|"four_point"|subdiv.Mask
+---@alias subdiv.CurveScheme "chaikin"|"cubic"|"bspline"|"four_point"|subdiv.Mask|number[]
 
 ---Weights for averaging neighbouring points of a curve. `#mask` is their number.
 ---@class subdiv.Mask
@@ -33,10 +34,17 @@ local NAMED = {
   four_point = { -1 / 8, 2 / 8, 6 / 8, 2 / 8, -1 / 8 },
 }
 
+---Whether this is a plain list of weights, which stands for `sd.mask` of it.
+---@param scheme any
+---@return boolean
+function masks.is_weights(scheme)
+  return check.kind(scheme) == "table" and type(rawget(scheme, 1)) == "number"
+end
+
 ---@param scheme any
 ---@return boolean
 function masks.is_scheme(scheme)
-  return check.kind(scheme) == "mask" or NAMED[scheme] ~= nil
+  return check.kind(scheme) == "mask" or NAMED[scheme] ~= nil or masks.is_weights(scheme)
 end
 
 ---@return string[]
@@ -51,8 +59,13 @@ end
 ---@return subdiv.Mask
 ---@return table
 function masks.resolve(scheme, options, specification)
-  if not masks.is_scheme(scheme) then
-    if type(scheme) == "string" then
+  if masks.is_weights(scheme) then
+    scheme = sd.mask(scheme)
+  elseif not masks.is_scheme(scheme) then
+    if schemes.has(scheme) then
+      local names = table.concat(masks.names(), ", ")
+      check.fail("'%s' is a scheme for meshes; those for curves are %s", scheme, names)
+    elseif type(scheme) == "string" then
       check.unknown("curve scheme", scheme, masks.names())
     end
     check.reject(scheme, "the scheme", 'a name such as "chaikin", or an sd.mask')
@@ -107,7 +120,7 @@ function sd.mask(weights, options)
       scaled[k] = weight / sum
     end
   elseif size > 0 and math.abs(sum - 1) > 1e-12 * size then
-    local advice = "give { normalize = true } to divide them by their sum"
+    local advice = "sd.mask(weights, { normalize = true }) divides them by their sum"
     check.fail("the weights sum to %s, not 1; %s", kernel.number_text(sum), advice)
   end
   return kernel.mask(scaled, options.offset, "mask")
