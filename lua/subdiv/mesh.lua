@@ -111,7 +111,8 @@ function Mesh:faces()
   return kernel.faces(self)
 end
 
----Every edge as a pair of vertices, the lower first, in ascending order.
+---Every edge as a pair of vertices, the lower first, in ascending order. Each pair occurs once, so
+---where a face repeats a vertex there can be fewer than `mesh:counts` gives.
 ---
 ---```lua
 ---for _, edge in ipairs(sd.cube():edges()) do print(edge[1], edge[2]) end

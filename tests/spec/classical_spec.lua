@@ -99,6 +99,36 @@ describe("kobbelt", function()
     assert.truthy(t.find_vertex(fine, sd.vec(1, 1, 0) * (9 / 8 - virtual.x / 8)))
   end)
 
+  -- The condition that fixes the virtual points' weights.
+  it("gives a face at any vertex the four-point rule of edge points, in both directions", function()
+    local random = t.random(4)
+    for _, n in ipairs { 3, 4, 5, 6, 11 } do
+      local cage = classical.mapped(classical.bipyramid(n):subdivide("bilinear", 2), function(point)
+        return point + sd.vec(random(), random(), random())
+      end)
+      local fine = cage:subdivide "kobbelt"
+      local function beyond(from, through)
+        local ring = fine:neighbors(through)
+        for k, vertex in ipairs(ring) do
+          if vertex == from then
+            return ring[(k + 1) % 4 + 1]
+          end
+        end
+      end
+      for _, spoke in ipairs(fine:neighbors(n + 1)) do
+        for _, center in ipairs(fine:neighbors(spoke)) do
+          if center > cage:counts() then
+            local sum = sd.vec(0, 0, 0)
+            for _, near in ipairs { spoke, beyond(spoke, center) } do
+              sum = sum + fine:vertex(near) * 9 - fine:vertex(beyond(near, beyond(center, near)))
+            end
+            t.near(sum / 16, fine:vertex(center))
+          end
+        end
+      end
+    end
+  end)
+
   it("does not depend on where a face starts, or on its winding", function()
     local cage = classical.cage(t.random(1), "quads", true)
     local turned, mirrored = {}, {}

@@ -74,6 +74,13 @@ describe("a mesh", function()
     assert.same({ sd.vec(-1, -1, -1), sd.vec(1, 1, 1) }, { cube:bounds() })
   end)
 
+  it("counts each side of a face that doubles back, and lists its pair once", function()
+    local spur = sd.mesh { vertices = t.cube():vertices(), faces = { { 1, 2, 4, 2 } } }
+    assert.same({ 8, 4, 1 }, { spur:counts() })
+    assert.same({ { 1, 2 }, { 2, 4 } }, spur:edges())
+    assert.equal(8 + 4 + 1, (spur:subdivide("catmull_clark"):counts()))
+  end)
+
   it("lists neighbours counter-clockwise, from boundary to boundary", function()
     local a, b, c = table.unpack(t.cube():neighbors(8))
     local p = t.cube():vertices()
