@@ -1,0 +1,190 @@
+-- Valid scripts that reach what the examples of the doc comments do not: every attribute through
+-- every scheme, operator and format, and the paths that only large meshes take.
+
+local check = require "subdiv.check"
+local formats = require "subdiv.files.formats"
+local kernel = require "subdiv.kernel"
+local samples = require "support.samples"
+local schemes = require "subdiv.schemes"
+local sd = require "subdiv"
+local t = require "support"
+
+local cases = {}
+
+local function dressed()
+  return samples.dressed():with_channel("weight", function(point)
+    return point.y
+  end)
+end
+
+local function plain()
+  return dressed():rules { uv = "corners_plus1", decay = "uniform", triangles = "catmull_clark" }
+end
+
+local HAS_CREASES = { bilinear = true, catmull_clark = true, loop = true, midpoint = true }
+local TRIANGULAR = { butterfly = true, hermite = true, loop = true, midpoint = true, sqrt3 = true }
+
+for _, scheme in ipairs(schemes.names()) do
+  for _, creases in ipairs { "smooth", HAS_CREASES[scheme] and "decay" or nil } do
+    cases[scheme .. " with creases that " .. creases] = function()
+      local cage = creases == "decay" and dressed() or plain():delete { 1 }
+      cage = TRIANGULAR[scheme] and cage:triangulate() or cage
+      local mesh = cage:subdivide(scheme, 3, { creases = creases })
+      return schemes.resolve(scheme).limit and mesh:limit()
+    end
+  end
+end
+
+for name, rules in pairs {
+  triangle = {
+    vertex = function(n) return { center = 5 / 8, neighbors = 3 / 8 / n } end,
+    edge = function(n) return { center = 3 / 8, neighbors = { 3 / 8, 1 / 8, [n] = 1 / 8 } } end,
+  },
+  quad = {
+    vertex = function(n) return { center = 1 / 2, neighbors = 1 / 4 / n, faces = 1 / 4 / n } end,
+    edge = function() return { center = 1 / 2, neighbors = { 1 / 2 } } end,
+  },
+  dual = { corner = function(n) return { 1 / 2, 1 / 4, [n] = 1 / 4 } end },
+} do
+  rules.split = name
+  cases["a script's " .. name .. " scheme"] = function()
+    local scheme, cage = sd.scheme(rules), name == "triangle" and plain():triangulate() or plain()
+    return sd.analyze(scheme, 5), cage:subdivide(scheme, 2, { creases = "smooth" }):limit()
+  end
+end
+
+for name, operation in pairs {
+  bevel = function(mesh) return mesh:bevel("all", { width = 0.1, segments = 2, group = "new" }) end,
+  bevel_vertices = function(mesh) return mesh:bevel_vertices("tips", { width = 0.1 }) end,
+  bridge = function(mesh) return mesh:bridge({ 3 }, { 4 }, { tunnel = true, segments = 2 }) end,
+  dual = function(mesh) return mesh:dual { group = "new" } end,
+  extrude = function(mesh) return mesh:extrude("sides", { distance = 1, group = "new" }) end,
+  inset = function(mesh) return mesh:inset("sides", { distance = 0.1, individual = true }) end,
+  fill_holes = function(mesh) return mesh:delete("lid"):fill_holes("all", { fill = "fan" }) end,
+  loop_cut = function(mesh) return mesh:loop_cut({ 1, 2 }, { cuts = 2, edge_group = "new" }) end,
+  mirror = function(mesh) return mesh:translate({ 3, 0, 0 }):mirror { group = "new" } end,
+  solidify = function(mesh) return mesh:delete("lid"):solidify { thickness = 0.1 } end,
+  repair = function(mesh) return mesh:join({ mesh }):weld(0.01):flip({ 1 }):orient():check() end,
+  join = function(mesh) return sd.join { mesh, sd.cube():subdivide("bilinear"):limit() } end,
+  array = function(mesh) return mesh:array { count = 2, offset = { 2, 0, 0 }, weld = true } end,
+  scale = function(mesh) return mesh:limit():scale(-1):scale({ 1 }, -1) end,
+  deform = function(mesh) return mesh:bend({ angle = 10 }):noise { amplitude = 0.1 } end,
+  displace = function(mesh) return mesh:displace "weight" end,
+  paint = function(mesh) return mesh:paint("lid", "blue"):material { texture = "all.png" } end,
+  tangents = function(mesh) return mesh:limit_tangents() end,
+  plan = function(mesh)
+    return mesh:subdivide { { "bilinear", levels = 1 }, mesh.triangulate, "loop" }
+  end,
+  queries = function(mesh)
+    mesh:select("faces", { normal = { 0, 1, 0 }, within = 10, except = { group = "sides" } })
+    mesh:select("edges", { any_of = { { loop = { 1, 2 } }, { ring = { 1, 2 } } } })
+    mesh:select("edges", { path = { 1, 8 } })
+    mesh:select("vertices", { near = { 1, 1, 1 }, radius = 1, x = { 0, 2 }, where = rawequal })
+    return mesh:select("edges", { border_of = "lid", angle = { 10, 100 } }):grow():shrink()
+  end,
+} do
+  cases[name .. " with every attribute"] = function()
+    return operation(dressed())
+  end
+end
+
+for _, scheme in ipairs { "catmull_clark", "loop" } do
+  cases["the surface of " .. scheme] = function()
+    local cage = scheme == "loop" and dressed():triangulate() or dressed()
+    local surface = cage:surface(scheme)
+    local found = surface:sample_faces("lid", { { 0.1, 0.2 } })
+    return found:uvs(), found:normals(), found:channel "weight", surface:curvature(1, 0.01, 0.01),
+      surface:tessellate { tolerance = 0.1 }, sd.octahedron():interpolate(scheme)
+  end
+end
+
+function cases.bindings_that_no_example_calls()
+  local cube = kernel.without_adjacency(sd.cube())
+  return kernel.schemes(), cube:select("faces", "all") == cube:select("faces", { 1 })
+end
+
+function cases.primitives()
+  return sd.quad_sphere(), sd.grid(), sd.disc(), sd.torus(), sd.cone { sharpness = 1 }
+end
+
+function cases.shapes_from_curves()
+  local ring = sd.circle():corner({ 1 }, 1)
+  return sd.loft { ring, sd.circle({ segments = 5 }):translate { 0, 0, 1 } },
+    sd.sweep(ring, sd.circle { radius = 5 }, { closed = false, end_group = "end" }),
+    sd.skin {
+      points = { { 0, 0 }, { 1, 0 }, { 0, 1 }, { -1, -1 }, { 5, 5 } },
+      edges = { { 1, 2 }, { 1, 3 }, { 1, 4 } },
+      radius = 0.1,
+    }
+end
+
+-- These are over the sizes at which threads start and the work is laid out otherwise.
+function cases.a_large_mesh()
+  local mesh = plain():subdivide("catmull_clark", 5)
+  mesh:save "large.obj"
+  sd.load("large.obj"):counts()
+  return mesh:limit(), mesh:subdivide("doo_sabin", 1, { creases = "smooth" })
+end
+
+local function patch()
+  local rows = {}
+  for i = 1, 3 do
+    rows[i] = { { 0, 0, i }, { 1, i % 2, i }, { 2, 0, i } }
+  end
+  return sd.bezier_patch(rows)
+end
+
+-- It sorts early, so the many options of pictures are tried on something that is quick to draw.
+cases["a bare picture"] = function()
+  for _, path in ipairs { "a.html", "a.png" } do
+    sd.picture({ sd.tetrahedron() }):save(path, { width = 48 })
+  end
+end
+
+local PICTURES = { png = true, svg = true, html = true }
+
+for _, extension in ipairs(formats.names()) do
+  local format, path = formats.resolve("a", extension), "a." .. extension
+  cases["a file " .. path] = function()
+    if PICTURES[extension] then
+      local cage = dressed()
+      sd.picture {
+        { cage:subdivide "catmull_clark", cage = cage, color_by = "weight", highlight = "lid" },
+        { cage, numbers = "faces", normals = true, hidden = "dashed", checker = true },
+        { patch(), zebra = true },
+        { sd.circle(), labels = { "A" } },
+        sd.label({ 0, 0 }, "origin"),
+      }:save(path, { width = 96, title = "Title" })
+      return cage:save(path, { width = 96 })
+    elseif not format.codec then
+      local bicubic = sd.patches { patch():raise_degree() }
+      return bicubic:save(path), sd.load(path)
+    end
+    dressed():save(path)
+    local mesh = not format.is_write_only and sd.load(path)
+    local objects = { smooth = dressed():limit(), ring = format.holds.curves and sd.circle() }
+    sd.save(objects, path, { precision = format.codec ~= "gltf" and 6 or nil })
+    return mesh and sd.load(path, { objects = true })
+  end
+end
+
+-- Written by hand, with statements that the library never writes.
+for name in ("house.obj pyramid.off pyramid.ply scene.usda two_solids.stl"):gmatch "%S+" do
+  local bytes, materials = t.read("tests/files/" .. name), t.read "tests/files/house.mtl"
+  cases[name] = function()
+    t.write("house.mtl", materials)
+    return sd.load(t.write(name, bytes), { objects = true })
+  end
+end
+
+for _, graphics in ipairs { "kitty", "sixel", "blocks" } do
+  cases["a picture in " .. graphics] = function()
+    sd.show(dressed(), { graphics = graphics, width = 96 })
+  end
+end
+
+local list = {}
+for i, name in ipairs(check.keys(cases)) do
+  list[i] = { name = name, run = cases[name] }
+end
+return list
