@@ -130,5 +130,12 @@ browser.stdio[4].setEncoding("utf8").on("data", (text) => {
   unread = messages.pop();
   messages.forEach((message) => receive(JSON.parse(message)));
 });
-process.on("exit", () => fs.rmSync(profile, { recursive: true, force: true, maxRetries: 10 }));
+// Chromium's helpers outlive it for a moment, and may put back a file that was just removed.
+function removeProfile(tries) {
+  fs.rm(profile, { recursive: true, force: true }, (error) => {
+    if (error && tries > 0) setTimeout(removeProfile, 100, tries - 1);
+  });
+}
+
+process.once("beforeExit", () => removeProfile(50));
 run().then(finish, finish);
