@@ -326,10 +326,10 @@ const Mesh *mesh_extrude(Task *task, const Mesh *mesh, const Elements *faces,
                 wedge->vertex);
         wedge->moved = edit_copy_vertex(&region.edit, wedge->target, wedge->vertex);
     }
-    if (!warn_of_coincidence(&region))
-        warn_of_flat_side(&region);
     continue_creases(&region, true);
     const Mesh *result = region_finish(&region, add_extruded_corner, add_extruded_side);
+    if (result && !warn_of_coincidence(&region))
+        warn_of_flat_side(&region);
     if (follows_normals && options->distance >= 0)
         return result;
     return require_outward(task, mesh, result, "extruding so far inward");
