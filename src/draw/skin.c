@@ -88,8 +88,10 @@ Material skin_material(const Skin *skin, const Triangle *triangle, const double 
         material.color = ramp_color(look, interpolate(skin, triangle, weights, look->values, 1));
         material.roughness = 0.9;
     } else if (look->own_colors) {
-        if (skin->materials && skin->materials[face] != NO_INDEX)
+        bool has_material = skin->materials && skin->materials[face] != NO_INDEX;
+        if (has_material)
             material = skin->mesh->groups[skin->materials[face]].material;
+        Color beneath = material.color;
         if (skin->mesh->face_colors) {
             material.color = skin->mesh->face_colors[face];
         } else if (skin->colors) {
@@ -99,6 +101,8 @@ Material skin_material(const Skin *skin, const Triangle *triangle, const double 
                                      interpolate(skin, triangle, weights, values + 1, width),
                                      interpolate(skin, triangle, weights, values + 2, width), 1};
         }
+        if (has_material && color_is_unpainted(material.color))
+            material.color = beneath;
     }
     if (skin->highlighted && skin->highlighted[face])
         material = (Material){.color = look->highlight, .roughness = 0.6};

@@ -1,6 +1,7 @@
 /* Binary glTF 2.0: a node for each object, whose primitives share one set of vertices. */
 #include "io/formats.h"
 
+#include "draw/skin.h"
 #include "io/colors.h"
 #include "io/json.h"
 #include "io/names.h"
@@ -20,7 +21,8 @@ enum { GL_POINTS = 0, GL_LINE_LOOP = 2, GL_LINE_STRIP = 3 };
 typedef struct {
     const Mesh *mesh;
     const Channel *colors; /* NULL under face colours, as in pictures */
-    Wedges wedges;         /* only `count` is set where every vertex is one wedge */
+    const Color *face_colors;
+    Wedges wedges; /* only `count` is set where every vertex is one wedge */
 } Vertices;
 
 typedef struct {
@@ -98,7 +100,7 @@ static char *format_colors(const void *context, Index begin, Index end, char *at
         if (vertices->colors)
             color = channel_color(vertices->colors, vertex_of(vertices, i));
         else if (corner_of(vertices, i) != NO_INDEX)
-            color = mesh->face_colors[face_of(&mesh->faces, corner_of(vertices, i))];
+            color = vertices->face_colors[face_of(&mesh->faces, corner_of(vertices, i))];
         at = put_float(put_floats(at, linear_rgb(color)), color_clamp(color.a));
     }
     return at;
@@ -314,22 +316,33 @@ static bool split_by(Task *task, Vertices *vertices, const void *keys, size_t si
     return originals != NULL;
 }
 
+/* Viewers multiply the faces' colours by their materials', so white leaves a material as it is. */
+static const Color *tints(Task *task, const Mesh *mesh) {
+    const Index *materials = mesh_face_materials(task, mesh);
+    Color *colors = COPY(task, Color, mesh->face_colors, mesh->faces.count);
+    for (Index face = 0; materials && colors && face < mesh->faces.count; face++)
+        if (materials[face] != NO_INDEX && color_is_unpainted(colors[face]))
+            colors[face] = (Color){1, 1, 1, 1};
+    return colors;
+}
+
 static const Vertices *find_vertices(Task *task, const Mesh *mesh) {
     Vertices *vertices = NEW(task, Vertices, 1);
     if (!vertices)
         return NULL;
     *vertices = (Vertices){mesh,
                            mesh->face_colors ? NULL : mesh_channel(mesh, COLOR_CHANNEL),
+                           mesh->face_colors ? tints(task, mesh) : NULL,
                            {.count = mesh->vertex_count}};
     if (mesh->normals.values && mesh->normals.corners)
         split_by(task, vertices, mesh->normals.values, sizeof(Vec3), mesh->normals.corners);
     if (mesh->uvs.corners)
         split_by(task, vertices, mesh->uvs.values, sizeof(Uv), mesh->uvs.corners);
-    if (mesh->face_colors) {
+    if (vertices->face_colors) {
         Index *faces = NEW(task, Index, mesh->faces.corner_count);
         for (Index corner = 0, face = 0; faces && corner < mesh->faces.corner_count; corner++)
             faces[corner] = face += corner == face_start(&mesh->faces, face + 1);
-        split_by(task, vertices, mesh->face_colors, sizeof(Color), faces);
+        split_by(task, vertices, vertices->face_colors, sizeof(Color), faces);
     }
     return task->failed ? NULL : vertices;
 }

@@ -405,6 +405,16 @@ describe("glTF", function()
     end
   end
 
+  it("does not dim a material where only other faces are painted", function()
+    local json, read = saved(t.cube():material({ color = "gold" }):paint({ 1 }, "#ff0000"))
+    local greens = { [0] = 0, 0 }
+    for _, color in ipairs(read(json.meshes[1].primitives[1].attributes.COLOR_0)) do
+      assert.equal(1, color[1])
+      greens[color[2]] = greens[color[2]] + 1
+    end
+    assert.same({ [0] = 4, 20 }, greens)
+  end)
+
   it("has normals split at creases, and only there", function()
     local json, read = saved(t.cube():crease("all", 10):subdivide "catmull_clark")
     local primitive = json.meshes[1].primitives[1]

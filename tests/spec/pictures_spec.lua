@@ -81,6 +81,16 @@ describe("a rendered picture", function()
     t.near({ 128, 128, 0, 255 }, p.image(graded, PLAIN):middle(), 4)
   end)
 
+  it("shows a material where only other faces have colours", function()
+    local coated, behind = square(1):material { color = "#00ff00" }, square(0)
+    local graded = behind:with_channel("color", function()
+      return { 1, 0, 0 }
+    end)
+    assert.same(GREEN, p.image(coated:join(behind:paint "red"), PLAIN):middle())
+    assert.same(GREEN, p.image(coated:join(graded):subdivide "catmull_clark", PLAIN):middle())
+    assert.same(RED, p.image(coated:paint "red", PLAIN):middle())
+  end)
+
   it("lets inner styles win, and save override only the outermost", function()
     local given = p.with(PLAIN, { color = "blue" })
     assert.same(BLUE, p.image(sd.picture { square(0), color = "red" }, given):middle())

@@ -9,7 +9,7 @@ local select = require "subdiv.select"
 local Mesh = require("subdiv.class").of "mesh"
 
 ---Colours faces, such as those of a group; all of them if none are named. Faces never painted are
----light grey. For colours that blend across faces, set the channel `"color"` instead.
+---light grey, or show their material. For colours that blend, set the channel `"color"` instead.
 ---
 ---```lua
 ---local block = sd.cube():paint("#4477aa"):group("top", { 4 }):paint("top", { 1, 0.8, 0.2 })
