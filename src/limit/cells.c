@@ -201,7 +201,9 @@ static Index add_cage_vertex(Cells *cells, Index vertex, const bool *holes) {
 bool cells_begin(Task *task, const Surface *surface, Cells *cells) {
     const Cage *cage = &surface->cage;
     const Topology *topology = cage->topology;
-    Elements hole_list = mesh_effective_holes(task, cage->mesh);
+    bool hides_border = cage->mesh->rules.boundary == BOUNDARY_NONE && !cage->scheme.is_linear;
+    Elements hole_list =
+        hides_border ? mesh_holes_with_border(task, cage->mesh) : cage->mesh->tags.holes;
     const bool *holes = elements_to_flags(task, &hole_list, topology->faces.count);
     Index *numbers = NEW(task, Index, topology->vertex_count);
     *cells = (Cells){.surface = surface,

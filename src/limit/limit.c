@@ -2,6 +2,7 @@
 
 #include "limit/grid_limit.h"
 #include "limit/vertices.h"
+#include "scheme/stepping.h"
 #include "scheme/uv_cage.h"
 
 static Vec3 *limit_points(Task *task, const Cage *cage, Index count) {
@@ -70,8 +71,9 @@ const Mesh *mesh_limit(Task *task, const Mesh *mesh, LimitScheme scheme) {
     size_t mark = task_mark(task);
     const Mesh *limit = grid_limit(task, mesh, scheme);
     task_unwind(task, mark, limit);
-    return limit || task->failed ? limit
-                                 : mesh_limit_of_first(task, mesh, scheme, mesh->vertex_count);
+    if (!limit && !task->failed)
+        limit = mesh_limit_of_first(task, mesh, scheme, mesh->vertex_count);
+    return limit && !scheme.is_linear ? stepping_tag_border(task, limit) : limit;
 }
 
 bool mesh_limit_tangents(Task *task, const Mesh *mesh, LimitScheme scheme, Vec3 *tangents[2]) {

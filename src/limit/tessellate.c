@@ -256,6 +256,9 @@ const Mesh *surface_tessellate(Task *task, const Surface *surface, double tolera
         .at_limit = true,
         .scheme = mesh->scheme,
     };
+    /* The faces that this rule hides are gone already; it must not hide those on the new border. */
+    if (draft.rules.boundary == BOUNDARY_NONE)
+        draft.rules.boundary = BOUNDARY_EDGE_ONLY;
     Places corners = {.count = 3 * triangles.count, .list = triangles.places};
     bool done = add_normals(task, surface, &corners, &draft) &&
                 (!mesh->uvs.corners || add_uvs(task, surface, &corners, &draft)) &&

@@ -102,5 +102,6 @@ const Mesh *stepping_seal_limit(Task *task, const Mesh *mesh, PointRule rule, co
         if (vec_is_zero(normals[vertex]))
             normals[vertex] = mesh_vertex_normal(&draft, topology, vertex);
     draft.normals = (Normals){mesh->vertex_count, normals, NULL};
-    return mesh_seal(task, &draft);
+    const Mesh *limit = mesh_seal(task, &draft);
+    return limit ? stepping_tag_border(task, limit) : NULL;
 }

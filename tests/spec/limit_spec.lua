@@ -264,3 +264,28 @@ describe("mesh:interpolate", function()
     t.fails(function() rough:interpolate { tolerence = 1 } end, "tolerance")
   end)
 end)
+
+describe("the boundary rule 'none'", function()
+  local cage = require("support.classical").grid(4, 4):rules { boundary = "none" }
+
+  it("leaves the same surface to a limit and a tessellation as to subdivision", function()
+    for scheme, area in pairs { catmull_clark = 4, bilinear = 16 } do
+      t.near(area, cage:subdivide(scheme):area())
+      t.near(area, cage:limit(scheme):area())
+      t.near(area, cage:surface(scheme):tessellate():area())
+    end
+    t.near(4, cage:limit("doo_sabin"):area())
+    t.near(4, cage:limit("kobbelt"):area())
+  end)
+
+  it("hides no more of a tessellation", function()
+    local _, edge = cage:surface():tessellate():max_dihedral()
+    assert.truthy(edge, "every face counts as a hole")
+  end)
+
+  it("follows the surface's scheme, not the last one applied", function()
+    local fine = cage:subdivide "bilinear"
+    t.near(9, fine:limit("catmull_clark"):area())
+    t.near(9, fine:surface("catmull_clark"):tessellate():area())
+  end)
+end)
