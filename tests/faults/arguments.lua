@@ -186,7 +186,7 @@ local function public_targets()
   return targets
 end
 
-local PICTURES = { png = true, svg = true, html = true }
+local PICTURES = { png = true, svg = true }
 
 local function with_small_pictures(action, position)
   return function(...)
@@ -212,8 +212,7 @@ local function new_seed(target, action, ...)
       seed.name = ("%s(%s)"):format(target.name, extension or text)
     end
     if not is_private and (PICTURES[extension] or target.key == "show" and position == 1) then
-      seed.action = with_small_pictures(action, position + 1)
-      seed.family = extension == "html" and "pages" or "pictures"
+      seed.action, seed.family = with_small_pictures(action, position + 1), "pictures"
     elseif extension and target.key == "save" then
       seed.family = extension
     end

@@ -136,9 +136,7 @@ end
 
 -- It sorts early, so the many options of pictures are tried on something that is quick to draw.
 cases["a bare picture"] = function()
-  for _, path in ipairs { "a.html", "a.png" } do
-    sd.picture({ sd.tetrahedron() }):save(path, { width = 48 })
-  end
+  sd.picture({ sd.tetrahedron() }):save("a.html"):save("a.png", { width = 48 })
 end
 
 local PICTURES = { png = true, svg = true, html = true }
@@ -147,15 +145,15 @@ for _, extension in ipairs(formats.names()) do
   local format, path = formats.resolve("a", extension), "a." .. extension
   cases["a file " .. path] = function()
     if PICTURES[extension] then
-      local cage = dressed()
+      local cage, width = dressed(), extension ~= "html" and 96 or nil
       sd.picture {
         { cage:subdivide "catmull_clark", cage = cage, color_by = "weight", highlight = "lid" },
         { cage, numbers = "faces", normals = true, hidden = "dashed", checker = true },
         { patch(), zebra = true },
         { sd.circle(), labels = { "A" } },
         sd.label({ 0, 0 }, "origin"),
-      }:save(path, { width = 96, title = "Title" })
-      return cage:save(path, { width = 96 })
+      }:save(path, { width = width, title = "Title" })
+      return cage:save(path, { width = width })
     elseif not format.codec then
       local bicubic = sd.patches { patch():raise_degree() }
       return bicubic:save(path), sd.load(path)
