@@ -126,6 +126,16 @@ check.mesh = check.a "mesh"
 ---@type subdiv.Checker
 check.vector = kernel.to_vector
 
+---A table without named keys: an option written inside a list would be passed over.
+---@type subdiv.Checker
+function check.list(value, what)
+  local name = check.keys(type(value) == "table" and value or check.table(value, what))[1]
+  if name then
+    check.fail("'%s' cannot go inside %s; options follow in a table of their own", name, what)
+  end
+  return value
+end
+
 ---@alias subdiv.Axis "x"|"y"|"z"|"-x"|"-y"|"-z"|subdiv.Point
 
 local AXES = {

@@ -73,6 +73,8 @@ function select.as_given(mesh, kind, elements, depth)
   elseif check.kind(elements) ~= "table" then
     check.reject(elements, "the " .. kind,
       'a list, "all", a group\'s name, a query, a predicate or a selection')
+  elseif kind == "edges" and rawlen(elements) == 2 and type(rawget(elements, 1)) == "number" then
+    elements = { elements } -- one edge, without a list round it
   end
   return kernel.select_list(mesh, is_edge_list(elements) and "edges" or kind, elements)
 end
@@ -112,14 +114,6 @@ function select.kind_of(mesh, elements)
   return check.kind(elements) == "selection" and elements:kind()
     or is_edge_list(elements) and "edges"
     or nil
-end
-
----Lets `{ a, b }` stand for `{ { a, b } }`, where one edge is the usual thing to give.
----@param edges subdiv.Elements
----@return subdiv.Elements
-function select.one_edge_or_more(edges)
-  local is_pair = check.kind(edges) == "table" and rawlen(edges) == 2 and type(edges[1]) == "number"
-  return is_pair and { edges } or edges
 end
 
 return select

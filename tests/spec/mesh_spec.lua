@@ -162,6 +162,8 @@ describe("bad input", function()
     { function() t.cube():corner({ 1 }, 0 / 0) end, "sharpness", "NaN" },
     { function() t.cube():crease({ { 1, 8 } }, 1) end, "no edge", "1 and 8" },
     { function() t.cube():sharpness(1, 8) end, "no edge", "1 and 8" },
+    { function() t.cube():crease({ 1, 8 }, 1) end, "no edge", "1 and 8" },
+    { function() sd.bspline_patch { triangle, triangle, degree = 1 } end, "'degree'", "inside" },
     { function() t.cube():hole { 7 } end, "face 7" },
     { function() t.cube():rules { boundary = "edge_onyl" } end, "'edge_onyl'", "'edge_only'" },
     { function() t.cube():subdivide "catmull-clark" end, "'catmull-clark'", "'catmull_clark'" },

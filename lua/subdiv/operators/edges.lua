@@ -93,7 +93,7 @@ function Mesh:loop_cut(edges, options)
   if options.at and options.cuts then
     check.fail "give either 'cuts' or 'at', not both"
   end
-  edges = select.operand(self, "edges", select.one_edge_or_more(edges))
+  edges = select.operand(self, "edges", edges)
   return #edges == 0 and self
     or kernel.loop_cut(self, edges, options.at or options.cuts or 1, options.group,
       options.edge_group)

@@ -9,18 +9,6 @@ local arguments = {}
 arguments.ORIGIN = { 0, 0, 0 }
 arguments.UP = { 0, 1, 0 }
 
----Refuses an option that was written inside a list, where it would be passed over.
----@param list table
----@param what string
----@return table list
-function arguments.bare_list(list, what)
-  local name = check.keys(list)[1]
-  if name then
-    check.fail("'%s' cannot go inside %s; options follow in a table of their own", name, what)
-  end
-  return list
-end
-
 ---Accepts one value for all of `count` directions or a list of one for each, and gives the list.
 ---@param count integer
 ---@param checker subdiv.Checker
@@ -31,7 +19,7 @@ function arguments.each(count, checker)
     if type(value) == "table" and #value ~= count then
       check.reject(value, what, ("one number or a list of %d"):format(count))
     elseif type(value) == "table" then
-      arguments.bare_list(value, what)
+      check.list(value, what)
     end
     local list = {}
     for i = 1, count do
@@ -84,7 +72,7 @@ function arguments.line(value, what, lists_are_closed)
     check.reject(value, what, "a curve, a Bézier curve or a list of points")
   end
   local points = {}
-  for i = 1, #arguments.bare_list(value, what) do
+  for i = 1, #check.list(value, what) do
     points[i] = check.vector(value[i], ("point %d of %s"):format(i, what))
   end
   return { points = points, closed = lists_are_closed or false }

@@ -134,7 +134,7 @@ function sd.loft(sections, options)
   options = check.options(options, LOFT)
   settle_caps(options, "polygon", true)
   local lines = {}
-  for i = 1, #arguments.bare_list(check.table(sections, "the sections"), "the sections") do
+  for i = 1, #check.list(sections, "the sections") do
     lines[i] = arguments.line(sections[i], "section " .. i, true)
   end
   return named(options, kernel.loft(lines, options))

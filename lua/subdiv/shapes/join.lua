@@ -52,7 +52,7 @@ local function in_order(meshes)
   end
   for _, name in ipairs(check.keys(meshes)) do
     if JOIN[name] and check.kind(meshes[name]) ~= "mesh" then
-      arguments.bare_list({ [name] = true }, "the list of meshes")
+      check.list({ [name] = true }, "the list of meshes")
     end
     list[#list + 1] = check.mesh(meshes[name], ("item '%s'"):format(name))
   end

@@ -47,7 +47,7 @@ local function affine(rows)
     check.reject(rows, "the matrix", "a list of 3 or 4 rows")
   end
   local columns = { {}, {}, {}, { 0, 0, 0 } }
-  for i = 1, #arguments.bare_list(rows, "the matrix") do
+  for i = 1, #check.list(rows, "the matrix") do
     local row, what = rows[i], ("row %d of the matrix"):format(i)
     if check.kind(row) == "vector" then
       row = { row:unpack() }

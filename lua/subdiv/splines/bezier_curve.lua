@@ -16,7 +16,7 @@ local BezierCurve, metatable = require("subdiv.class").of "bezier_curve"
 ---@param points subdiv.Point[] At most 1001.
 ---@return subdiv.BezierCurve
 function sd.bezier_curve(points)
-  return kernel.bezier_curve(points)
+  return kernel.bezier_curve(check.list(points, "the points"))
 end
 
 ---Lists the control points.

@@ -1,5 +1,6 @@
 -- Tensor-product Bézier patches of any degrees.
 
+local check = require "subdiv.check"
 local kernel = require "subdiv.kernel"
 local sd = require "subdiv.namespace"
 
@@ -19,7 +20,7 @@ local BezierPatch, metatable = require("subdiv.class").of "bezier_patch"
 ---@param rows subdiv.Point[][] From 2 to 101 rows, of 2 to 101 points each.
 ---@return subdiv.BezierPatch
 function sd.bezier_patch(rows)
-  return kernel.bezier_patch(rows)
+  return kernel.bezier_patch(check.list(rows, "the rows"))
 end
 
 ---The degrees in u and in v.

@@ -21,7 +21,7 @@ local BezierTriangle, metatable = require("subdiv.class").of "bezier_triangle"
 ---@param rows subdiv.Point[][] From 2 to 101 rows.
 ---@return subdiv.BezierTriangle
 function sd.bezier_triangle(rows)
-  return kernel.bezier_triangle(rows)
+  return kernel.bezier_triangle(check.list(rows, "the rows"))
 end
 
 ---One less than the number of rows.

@@ -27,6 +27,7 @@ local OPTIONS = { degree = { check.integer(1, 3) } }
 ---@param options? subdiv.BsplineOptions
 ---@return subdiv.BsplinePatch
 function sd.bspline_patch(rows, options)
+  check.list(rows, "the rows")
   local degree = check.options(options, OPTIONS).degree
   if not degree then
     local row_count, column_count = kernel.spline_shape(kernel.bspline_patch(rows, 1))

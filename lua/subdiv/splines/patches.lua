@@ -40,7 +40,7 @@ end
 ---@param list (subdiv.Patch|subdiv.Patches)[]
 ---@return subdiv.Patches
 function sd.patches(list)
-  list = members[list] or check.table(list, "the patches")
+  list = members[list] or check.list(list, "the patches")
   local flat = {}
   for i = 1, rawlen(list) do
     local item = rawget(list, i)
