@@ -107,6 +107,16 @@ function cases.primitives()
   return sd.quad_sphere(), sd.grid(), sd.disc(), sd.torus(), sd.cone { sharpness = 1 }
 end
 
+-- The kinds share these methods, and their examples.
+for _, sample in ipairs(require("faults.values").of_each_kind) do
+  if rawget(getmetatable(sample.value).methods, "transform") then
+    cases["moving " .. sample.name] = function()
+      local moved = sample.make():translate({ 1, 0, 0 }):rotate("x", 30):scale(-2)
+      return moved:transform { { 1, 1, 0 }, { 0, 1, 0 }, { 0, 0, 1 } }
+    end
+  end
+end
+
 function cases.shapes_from_curves()
   local ring = sd.circle():corner({ 1 }, 1)
   return sd.loft { ring, sd.circle({ segments = 5 }):translate { 0, 0, 1 } },
