@@ -246,6 +246,7 @@ static void join_history(Join *join) {
     draft->level = first->level;
     draft->at_limit = first->at_limit;
     draft->scheme = first->scheme;
+    draft->variant = first->variant;
     bool has_warned = false;
     EACH_PART(part, join) {
         const Mesh *mesh = part->mesh;
