@@ -20,7 +20,7 @@ static Index count_missing(const Index *indices, Index count) {
 static bool set_uvs(const Input *input, Mesh *draft, const ObjArrays *arrays) {
     Index corner_count = draft->faces.corner_count, count = arrays->uv_count;
     Index missing = count_missing(arrays->corner_uvs, corner_count);
-    if (missing == corner_count)
+    if (!arrays->corner_uvs || missing == corner_count)
         return true;
     draft->uvs = (Uvs){count, arrays->uvs, arrays->corner_uvs};
     if (missing == 0)
