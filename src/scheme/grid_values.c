@@ -1,5 +1,5 @@
-/* One level on grids is three passes: the inside of each face, then each base edge, then each base
- * vertex. The rules are those of level.c. */
+/* One level on grids is three passes: the inside of each face, each base edge and each base vertex.
+ * All three read only the level before. The rules are those of level.c. */
 #include "scheme/grid_index.h"
 
 enum {
@@ -29,14 +29,16 @@ ALWAYS_INLINE void load_face(const Pass *pass, Index face, Index n, Index size, 
 /* Inside a quad the surface is a tensor product: refine a row's worth of columns, then the row. */
 ALWAYS_INLINE size_t refine_row(const Pass *pass, const Lanes *row, Index n, bool is_smooth,
                                 int width, size_t next) {
+    double *out = pass->out;
     Lanes before = 0.5 * (row[0] + row[1]);
-    lanes_store(pass->out, next++, width, before);
     for (Index i = 1; i < n; i++) {
         Lanes after = 0.5 * (row[i] + row[i + 1]);
-        lanes_store(pass->out, next++, width,
+        lanes_store(out, next++, width, before);
+        lanes_store(out, next++, width,
                     is_smooth ? 0.5 * row[i] + 0.25 * (before + after) : row[i]);
-        lanes_store(pass->out, next++, width, before = after);
+        before = after;
     }
+    lanes_store(out, next++, width, before);
     return next;
 }
 
@@ -65,6 +67,8 @@ ALWAYS_INLINE void quad_inside(const Pass *pass, Index face, int width) {
         refine_quad(pass, face, 1, true, width);
     else if (n == 2)
         refine_quad(pass, face, 2, true, width);
+    else if (n == 4)
+        refine_quad(pass, face, 4, true, width);
     else
         refine_quad(pass, face, n, true, width);
 }
@@ -102,80 +106,100 @@ ALWAYS_INLINE void triangle_inside(const Pass *pass, Index face, int width) {
         refine_triangle(pass, face, false, width);
 }
 
-/* The new points one step inside a quad from a corner's edge, walking away from the corner. */
-ALWAYS_INLINE Run quad_inner_run(const Grid *fine, Index corner) {
-    Index row = fine->side - 1, first = fine->first_inner + (corner >> 2) * fine->inner_count;
+/* The old vertices one step inside a quad from a corner's edge, walking away from the corner. */
+ALWAYS_INLINE Run quad_inner_run(const Grid *coarse, Index corner, Index n) {
+    Index row = n - 1, first = coarse->first_inner + (corner >> 2) * row * row;
     Index turn = corner & 3, at_right = (turn ^ turn >> 1) & 1, at_top = turn >> 1;
     return (Run){first + (at_right + at_top * row) * (row - 1),
                  (1 - 2 * at_top) * (1 + (turn & 1) * (row - 1))};
 }
 
-/* The old vertex that faces segment k of a corner's edge, in that corner's triangle. */
-ALWAYS_INLINE Index triangle_apex(const Grid *coarse, Index corner, Index k) {
-    const Topology *base = coarse->base;
-    Index n = coarse->side, face = corner / 3, turn = corner - 3 * face;
-    Index previous = turn == 0 ? corner + 2 : corner - 1;
+/* The old vertices next to the two ends of a corner's edge, along the face's adjoining edges. */
+typedef struct {
+    Index near, far;
+} Flanks;
+
+ALWAYS_INLINE Flanks flanks_of(const Grid *coarse, Index corner, Index n, Index size) {
+    Index turn = corner % size, first = corner - turn;
+    Index previous = first + (turn + size - 1) % size, next = first + (turn + 1) % size;
     if (n == 1)
-        return corner_vertex(base, previous);
-    if (k == 0) {
-        Run run = grid_edge_run(coarse, previous, n);
-        return run.first + (n - 2) * run.step;
-    }
-    if (k == n - 1)
-        return grid_edge_run(coarse, turn == 2 ? corner - 2 : corner + 1, n).first;
+        return (Flanks){corner_vertex(coarse->base, previous),
+                        corner_vertex(coarse->base, first + (turn + 2) % size)};
+    Run arriving = grid_edge_run(coarse, previous, n);
+    return (Flanks){arriving.first + (n - 2) * arriving.step, grid_edge_run(coarse, next, n).first};
+}
+
+/* The old vertex that faces segment k of a corner's edge, in that corner's triangle. */
+ALWAYS_INLINE Index triangle_apex(const Grid *coarse, Index corner, Flanks flanks, Index n,
+                                  Index k) {
+    if (k == 0 || k == n - 1)
+        return k == 0 ? flanks.near : flanks.far;
+    Index face = corner / 3, turn = corner - 3 * face;
     Index i = turn == 0 ? k : turn == 1 ? n - 1 - k : 1;
     Index j = turn == 0 ? 1 : turn == 1 ? k : n - 1 - k;
     return coarse->first_inner + face * coarse->inner_count + (j - 1) * (2 * n - 2 - j) / 2 + i - 1;
 }
 
-ALWAYS_INLINE Lanes blend(Lanes sharp, Lanes smooth, double weight) {
-    return weight == 0 ? smooth : weight * sharp + (1 - weight) * smooth;
+ALWAYS_INLINE Lanes sum_of(const Pass *pass, Index a, Index b, int width) {
+    return lanes_load(pass->old, a, width) + lanes_load_before_another(pass->old, b, width);
 }
 
-ALWAYS_INLINE void refine_edge(const Pass *pass, Index edge, bool has_quads, int width) {
+/* Loads the edge's old points, and returns how far its smooth rules count against its sharp ones.
+ */
+ALWAYS_INLINE double load_edge(const Pass *pass, Index edge, Index n, int width, Lanes *row) {
     const Topology *base = pass->coarse.base;
-    const Index n = pass->coarse.side, corner = base->edge_corners[edge];
-    const Index twin = base->radials[corner];
-    const bool is_smooth = pass->rules.is_smooth;
-    double sharp = is_smooth ? sharpness_after(pass->rules.sharpness.edges[edge], pass->level) : 1;
-    Run left = quad_inner_run(&pass->fine, has_quads ? corner : 0);
-    Run right = quad_inner_run(&pass->fine, has_quads ? twin : 0);
-    size_t old = base->vertex_count + edge * (n - 1),
-           next = base->vertex_count + edge * (2 * n - 1);
-    Lanes here = lanes_load(pass->old, corner_vertex(base, corner), width);
-    Lanes before = here, wings_before = here;
+    row[0] = lanes_load(pass->old, corner_vertex(base, base->edge_corners[edge]), width);
+    for (Index k = 1; k < n; k++)
+        row[k] = lanes_load(pass->old, base->vertex_count + edge * (n - 1) + k - 1, width);
+    row[n] = lanes_load(pass->old, corner_target(base, base->edge_corners[edge]), width);
+    if (!pass->rules.is_smooth)
+        return 0;
+    return 1 - sharpness_after(pass->rules.sharpness.edges[edge], pass->level);
+}
+
+/* As inside a quad: across the edge first, if it is smooth, and then along it. */
+ALWAYS_INLINE void refine_quad_edge(const Pass *pass, Index edge, Index n, int width) {
+    const Grid *coarse = &pass->coarse;
+    Lanes row[OLD_SIDE_LIMIT + 1];
+    double smooth = load_edge(pass, edge, n, width, row), weight = smooth / 8;
+    if (smooth > 0) {
+        Index corner = coarse->base->edge_corners[edge], twin = coarse->base->radials[corner];
+        Flanks left = flanks_of(coarse, corner, n, 4), right = flanks_of(coarse, twin, n, 4);
+        Run a = quad_inner_run(coarse, corner, n), b = quad_inner_run(coarse, twin, n);
+        row[0] += weight * (sum_of(pass, left.near, right.far, width) - 2.0 * row[0]);
+        for (Index k = 1; k < n; k++) {
+            Lanes sides =
+                sum_of(pass, a.first + (k - 1) * a.step, b.first + (n - 1 - k) * b.step, width);
+            row[k] += weight * (sides - 2.0 * row[k]);
+        }
+        row[n] += weight * (sum_of(pass, left.far, right.near, width) - 2.0 * row[n]);
+    }
+    refine_row(pass, row, n, pass->rules.is_smooth, width,
+               coarse->base->vertex_count + edge * (2 * n - 1));
+}
+
+ALWAYS_INLINE void refine_triangle_edge(const Pass *pass, Index edge, Index n, int width) {
+    const Grid *coarse = &pass->coarse;
+    Lanes row[OLD_SIDE_LIMIT + 1], wings_before = {0};
+    double smooth = load_edge(pass, edge, n, width, row);
+    Index corner = coarse->base->edge_corners[edge], twin = coarse->base->radials[corner];
+    Flanks left = flanks_of(coarse, corner, n, 3), right = flanks_of(coarse, twin, n, 3);
+    size_t next = coarse->base->vertex_count + edge * (2 * n - 1);
     for (Index k = 0; k < n; k++) {
-        Lanes after =
-            lanes_load(pass->old, k + 1 < n ? old + k : (size_t)corner_target(base, corner), width);
-        Lanes vertex = is_smooth ? crease_vertex(here, before, after) : here;
+        Lanes before = row[k > 0 ? k - 1 : 0], here = row[k], after = row[k + 1];
+        Lanes vertex = pass->rules.is_smooth ? crease_vertex(here, before, after) : here;
         Lanes middle = 0.5 * (here + after);
-        if (sharp < 1 && has_quads) {
-            /* The wings are the two new face points. An old vertex's neighbours inside the faces
-             * enter through the new edge points there, which are already at hand. */
-            Index a = left.first + 2 * k * left.step,
-                  b = right.first + 2 * (n - 1 - k) * right.step;
-            Lanes wings = lanes_load(pass->out, a, width) + lanes_load(pass->out, b, width);
-            if (k > 0) {
-                Lanes inner = lanes_load(pass->out, a - left.step, width) +
-                              lanes_load(pass->out, b + right.step, width);
-                vertex =
-                    blend(vertex, 0.375 * here + 0.0625 * (before + after) + 0.25 * inner, sharp);
-            }
-            middle = blend(middle, 0.5 * middle + 0.25 * wings, sharp);
-        } else if (sharp < 1) {
-            Lanes wings =
-                lanes_load(pass->old, triangle_apex(&pass->coarse, corner, k), width) +
-                lanes_load(pass->old, triangle_apex(&pass->coarse, twin, n - 1 - k), width);
-            vertex =
-                blend(vertex, loop_vertex(here, before + after + (wings_before + wings), 6), sharp);
-            middle = blend(middle, 0.75 * middle + 0.125 * wings, sharp);
+        if (smooth > 0) {
+            Lanes wings = sum_of(pass, triangle_apex(coarse, corner, left, n, k),
+                                 triangle_apex(coarse, twin, right, n, n - 1 - k), width);
+            vertex +=
+                smooth * (loop_vertex(here, before + after + (wings_before + wings), 6) - vertex);
+            middle += smooth * (0.125 * wings - 0.25 * middle);
             wings_before = wings;
         }
         if (k > 0)
             lanes_store(pass->out, next++, width, vertex);
         lanes_store(pass->out, next++, width, middle);
-        before = here;
-        here = after;
     }
 }
 
@@ -183,41 +207,52 @@ ALWAYS_INLINE void refine_edge(const Pass *pass, Index edge, bool has_quads, int
  * So each pass asks early for what it will read some elements later. */
 enum { AHEAD = 8 };
 
-ALWAYS_INLINE void prefetch_value(const double *values, Index index, int width) {
-    __builtin_prefetch(values + (size_t)index * width);
+ALWAYS_INLINE void prefetch_value(const Pass *pass, Index index, int width) {
+    __builtin_prefetch(pass->old + (size_t)index * width);
 }
 
-ALWAYS_INLINE void prefetch_side(const Pass *pass, Index corner, bool has_quads, int width) {
-    prefetch_value(pass->old, corner_vertex(pass->coarse.base, corner), width);
-    if (has_quads) {
-        Run run = quad_inner_run(&pass->fine, corner);
-        for (Index k = 0; k < 3 && k < pass->fine.side - 1; k++)
-            prefetch_value(pass->out, run.first + k * run.step, width);
-    } else {
-        prefetch_value(pass->old, triangle_apex(&pass->coarse, corner, 0), width);
-        prefetch_value(pass->old, triangle_apex(&pass->coarse, corner, pass->coarse.side - 1),
+ALWAYS_INLINE void prefetch_corner(const Topology *base, Index corner) {
+    __builtin_prefetch(base->faces.vertices + corner);
+    __builtin_prefetch(base->corner_edges + corner);
+}
+
+ALWAYS_INLINE void prefetch_side(const Pass *pass, Index corner, Index n, Index size, int width) {
+    Flanks flanks = flanks_of(&pass->coarse, corner, n, size);
+    prefetch_value(pass, corner_vertex(pass->coarse.base, corner), width);
+    prefetch_value(pass, flanks.near, width);
+    prefetch_value(pass, flanks.far, width);
+    if (n > 1)
+        prefetch_value(pass, pass->coarse.first_inner + corner / size * pass->coarse.inner_count,
                        width);
-    }
 }
 
-ALWAYS_INLINE void base_edge(const Pass *pass, Index edge, bool has_quads, int width) {
+ALWAYS_INLINE void refine_edge(const Pass *pass, Index edge, Index n, Index size, int width) {
     const Topology *base = pass->coarse.base;
-    if (pass->is_scattered && edge + 2 * AHEAD < base->edge_count) {
-        Index later = base->edge_corners[edge + 2 * AHEAD], soon = base->edge_corners[edge + AHEAD];
-        __builtin_prefetch(base->radials + later);
-        __builtin_prefetch(base->faces.vertices + later);
-        prefetch_side(pass, soon, has_quads, width);
-        prefetch_side(pass, base->radials[soon], has_quads, width);
+    if (pass->is_scattered && edge + 3 * AHEAD < base->edge_count) {
+        const Index *corners = base->edge_corners + edge;
+        __builtin_prefetch(base->radials + corners[3 * AHEAD]);
+        prefetch_corner(base, corners[2 * AHEAD]);
+        prefetch_corner(base, base->radials[corners[2 * AHEAD]]);
+        prefetch_side(pass, corners[AHEAD], n, size, width);
+        prefetch_side(pass, base->radials[corners[AHEAD]], n, size, width);
     }
-    refine_edge(pass, edge, has_quads, width);
+    if (size == 4)
+        refine_quad_edge(pass, edge, n, width);
+    else
+        refine_triangle_edge(pass, edge, n, width);
 }
 
 ALWAYS_INLINE void quad_edge(const Pass *pass, Index edge, int width) {
-    base_edge(pass, edge, true, width);
+    if (pass->coarse.side == 1)
+        refine_edge(pass, edge, 1, 4, width);
+    else if (pass->coarse.side == 2)
+        refine_edge(pass, edge, 2, 4, width);
+    else
+        refine_edge(pass, edge, pass->coarse.side, 4, width);
 }
 
 ALWAYS_INLINE void triangle_edge(const Pass *pass, Index edge, int width) {
-    base_edge(pass, edge, false, width);
+    refine_edge(pass, edge, pass->coarse.side, 3, width);
 }
 
 static VertexRule sharp_vertex_rule(const Pass *pass, Index vertex) {
@@ -239,28 +274,33 @@ ALWAYS_INLINE Index nearest_along(const Grid *coarse, Index corner) {
                              : grid_edge_run(coarse, corner, coarse->side).first;
 }
 
+ALWAYS_INLINE Index across_quad(const Grid *coarse, Index corner) {
+    return coarse->side == 1 ? corner_vertex(coarse->base, corner ^ 2)
+                             : quad_inner_run(coarse, corner, coarse->side).first;
+}
+
 ALWAYS_INLINE Lanes smooth_vertex(const Pass *pass, Index vertex, Lanes old, int width) {
     enum { FAN_AHEAD = 4 * AHEAD };
-    const Topology *base = pass->coarse.base;
+    const Grid *coarse = &pass->coarse;
+    const Topology *base = coarse->base;
     const bool has_quads = pass->rules.split == SPLIT_QUADS;
-    Lanes neighbours = {0}, faces = {0};
+    Lanes neighbours = {0}, diagonals = {0};
     for (Index i = base->fan_starts[vertex]; i < base->fan_starts[vertex + 1]; i++) {
         if (pass->is_scattered && i < base->faces.corner_count - 2 * FAN_AHEAD) {
-            Index later = base->fans[i + 2 * FAN_AHEAD];
-            __builtin_prefetch(
-                (pass->coarse.side == 1 ? base->faces.vertices : base->corner_edges) + later);
+            prefetch_corner(base, base->fans[i + 2 * FAN_AHEAD]);
+            prefetch_value(pass, nearest_along(coarse, base->fans[i + FAN_AHEAD]), width);
             if (has_quads)
-                prefetch_value(pass->out, quad_inner_run(&pass->fine, later).first, width);
-            prefetch_value(pass->old, nearest_along(&pass->coarse, base->fans[i + FAN_AHEAD]),
-                           width);
+                prefetch_value(pass, across_quad(coarse, base->fans[i + FAN_AHEAD]), width);
         }
-        neighbours += lanes_load(pass->old, nearest_along(&pass->coarse, base->fans[i]), width);
+        neighbours += lanes_load(pass->old, nearest_along(coarse, base->fans[i]), width);
         if (has_quads)
-            faces += lanes_load(pass->out, quad_inner_run(&pass->fine, base->fans[i]).first, width);
+            diagonals += lanes_load(pass->old, across_quad(coarse, base->fans[i]), width);
     }
-    if (pass->rules.split == SPLIT_TRIANGLES)
-        return loop_vertex(old, neighbours, fan_size(base, vertex));
-    return catmull_clark_vertex(old, neighbours, faces, fan_size(base, vertex));
+    Index n = fan_size(base, vertex);
+    if (!has_quads)
+        return loop_vertex(old, neighbours, n);
+    Lanes faces = 0.25 * ((double)n * old + 2.0 * neighbours + diagonals);
+    return catmull_clark_vertex(old, neighbours, faces, n);
 }
 
 ALWAYS_INLINE void base_vertex(const Pass *pass, Index vertex, int width) {
