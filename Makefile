@@ -43,6 +43,9 @@ $(BUILD)/subdiv.so: $(BIND_OBJECTS) $(KERNEL_OBJECTS)
 $(BUILD)/kernel.a: $(KERNEL_OBJECTS)
 	$(RM) $@ && $(AR) rcs $@ $^
 
+# Unrolling its loops over small grids is worth a quarter of their time.
+$(BUILD)/obj/src/scheme/grid_values.o: private override CFLAGS := $(CFLAGS:-O2=-O3)
+
 # Only these see Lua's headers.
 $(BIND_OBJECTS) $(CLI_OBJECTS): override CPPFLAGS += $(LUA_CFLAGS)
 

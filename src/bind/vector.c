@@ -76,14 +76,21 @@ Vec3 *bind_points(lua_State *L, Task *task, int index, const char *item, Index *
     *count = bind_length(L, index, what);
     Vec3 *points = NEW(task, Vec3, *count);
     bind_require(L, task);
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &VECTOR_KEY);
+    int top = lua_gettop(L);
+    const void *metatable = lua_topointer(L, top);
     for (Index i = 0; i < *count; i++) {
-        lua_rawgeti(L, index, i + 1);
-        if (!bind_test_vec(L, -1, &points[i])) {
+        bool is_vector = lua_rawgeti(L, index, i + 1) == LUA_TUSERDATA && lua_getmetatable(L, -1) &&
+                         lua_topointer(L, -1) == metatable;
+        if (is_vector)
+            points[i] = *(const Vec3 *)lua_touserdata(L, top + 1);
+        if (!(is_vector && vec_is_finite(points[i])) && !bind_test_vec(L, top + 1, &points[i])) {
             snprintf(what, sizeof what, "%s %d", item, i + 1);
-            bind_vec(L, -1, what);
+            bind_vec(L, top + 1, what);
         }
-        lua_pop(L, 1);
+        lua_settop(L, top);
     }
+    lua_pop(L, 1);
     return points;
 }
 

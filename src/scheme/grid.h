@@ -24,13 +24,14 @@ enum { GRID_LEVEL_LIMIT = 6, GRID_SIDE_LIMIT = 1 << GRID_LEVEL_LIMIT };
 typedef struct {
     const Topology *base; /* all quads or all triangles, and not tangled */
     Index side;
-    Index inner_count; /* vertices inside each face */
-    Index first_inner; /* the first of them in face 0 */
+    Index inner_count;   /* vertices inside each face */
+    Index first_inner;   /* the first of them in face 0 */
+    const Index *halves; /* see grid_index.h; NULL outside the fast path */
 } Grid;
 
 static inline Grid grid_of(const Topology *base, Index side) {
     Index inner = base->faces.size == 4 ? (side - 1) * (side - 1) : (side - 1) * (side - 2) / 2;
-    return (Grid){base, side, inner, base->vertex_count + base->edge_count * (side - 1)};
+    return (Grid){base, side, inner, base->vertex_count + base->edge_count * (side - 1), NULL};
 }
 
 static inline Index grid_vertex_count(const Grid *grid) {

@@ -1,6 +1,24 @@
 #include "scheme/grid_index.h"
 
 typedef struct {
+    const Topology *base;
+    Index *halves;
+} Halving;
+
+static void find_halves(void *context, Index begin, Index end) {
+    const Topology base = *((const Halving *)context)->base;
+    Index *halves = ((const Halving *)context)->halves;
+    for (Index corner = begin; corner < end; corner++)
+        halves[corner] = 2 * base.corner_edges[corner] + !corner_runs_forward(&base, corner);
+}
+
+const Index *grid_find_halves(Task *task, const Topology *base) {
+    Halving work = {base, NEW(task, Index, base->faces.corner_count)};
+    parallel_for(task, base->faces.corner_count, 32768, find_halves, &work);
+    return work.halves;
+}
+
+typedef struct {
     Grid grid;
     Index *corners;
 } Writing;
@@ -44,6 +62,7 @@ VECTORISED static void write_faces(void *context, Index begin, Index end) {
 
 bool grid_write_faces(Task *task, const Grid *grid, Index *corners) {
     Writing work = {*grid, corners};
+    work.grid.halves = grid_find_halves(task, grid->base);
     return parallel_for(task, grid->base->faces.count, 2 * grid_face_grain(grid->side), write_faces,
                         &work);
 }

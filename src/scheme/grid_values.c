@@ -141,7 +141,7 @@ ALWAYS_INLINE Index triangle_apex(const Grid *coarse, Index corner, Flanks flank
 }
 
 ALWAYS_INLINE Lanes sum_of(const Pass *pass, Index a, Index b, int width) {
-    return lanes_load(pass->old, a, width) + lanes_load_before_another(pass->old, b, width);
+    return lanes_load(pass->old, a, width) + lanes_load(pass->old, b, width);
 }
 
 /* Loads the edge's old points, and returns how far its smooth rules count against its sharp ones.
@@ -211,9 +211,9 @@ ALWAYS_INLINE void prefetch_value(const Pass *pass, Index index, int width) {
     __builtin_prefetch(pass->old + (size_t)index * width);
 }
 
-ALWAYS_INLINE void prefetch_corner(const Topology *base, Index corner) {
-    __builtin_prefetch(base->faces.vertices + corner);
-    __builtin_prefetch(base->corner_edges + corner);
+ALWAYS_INLINE void prefetch_corner(const Grid *coarse, Index corner) {
+    __builtin_prefetch(coarse->base->faces.vertices + corner);
+    __builtin_prefetch(coarse->halves + corner);
 }
 
 ALWAYS_INLINE void prefetch_side(const Pass *pass, Index corner, Index n, Index size, int width) {
@@ -231,8 +231,8 @@ ALWAYS_INLINE void refine_edge(const Pass *pass, Index edge, Index n, Index size
     if (pass->is_scattered && edge + 3 * AHEAD < base->edge_count) {
         const Index *corners = base->edge_corners + edge;
         __builtin_prefetch(base->radials + corners[3 * AHEAD]);
-        prefetch_corner(base, corners[2 * AHEAD]);
-        prefetch_corner(base, base->radials[corners[2 * AHEAD]]);
+        prefetch_corner(&pass->coarse, corners[2 * AHEAD]);
+        prefetch_corner(&pass->coarse, base->radials[corners[2 * AHEAD]]);
         prefetch_side(pass, corners[AHEAD], n, size, width);
         prefetch_side(pass, base->radials[corners[AHEAD]], n, size, width);
     }
@@ -247,6 +247,8 @@ ALWAYS_INLINE void quad_edge(const Pass *pass, Index edge, int width) {
         refine_edge(pass, edge, 1, 4, width);
     else if (pass->coarse.side == 2)
         refine_edge(pass, edge, 2, 4, width);
+    else if (pass->coarse.side == 4)
+        refine_edge(pass, edge, 4, 4, width);
     else
         refine_edge(pass, edge, pass->coarse.side, 4, width);
 }
@@ -263,6 +265,8 @@ static VertexRule sharp_vertex_rule(const Pass *pass, Index vertex) {
     for (SpokeWalk walk = spoke_walk(base, vertex); spoke_next(&walk);) {
         Spoke spoke = walk.spoke;
         double now = sharpness_after(sharpness->edges[spoke.edge], pass->level);
+        if (now == 0)
+            continue;
         Index nearest = base->vertex_count + spoke.edge * (n - 1) + spoke.end * (n - 2);
         vertex_tally_add(&tally, n == 1 ? spoke.neighbour : nearest, now, sharpness_decayed(now));
     }
@@ -287,7 +291,7 @@ ALWAYS_INLINE Lanes smooth_vertex(const Pass *pass, Index vertex, Lanes old, int
     Lanes neighbours = {0}, diagonals = {0};
     for (Index i = base->fan_starts[vertex]; i < base->fan_starts[vertex + 1]; i++) {
         if (pass->is_scattered && i < base->faces.corner_count - 2 * FAN_AHEAD) {
-            prefetch_corner(base, base->fans[i + 2 * FAN_AHEAD]);
+            prefetch_corner(coarse, base->fans[i + 2 * FAN_AHEAD]);
             prefetch_value(pass, nearest_along(coarse, base->fans[i + FAN_AHEAD]), width);
             if (has_quads)
                 prefetch_value(pass, across_quad(coarse, base->fans[i + FAN_AHEAD]), width);
@@ -321,15 +325,22 @@ LANES_BODY(quad_edges, Pass, quad_edge)
 LANES_BODY(triangle_edges, Pass, triangle_edge)
 LANES_BODY(base_vertices, Pass, base_vertex)
 
+/* A level that fits in one processor's cache is quicker there than shared out between several. */
+static void run_pass(Task *task, Pass *pass, Index count, Index grain, ParallelBody body) {
+    enum { POINTS_WORTH_THREADS = 150000 };
+    bool is_small = grid_vertex_count(&pass->fine) < POINTS_WORTH_THREADS;
+    parallel_for(task, count, is_small ? INDEX_LIMIT : grain, body, pass);
+}
+
 static void run_level(Task *task, Pass *pass) {
     const Topology *base = pass->coarse.base;
     bool has_quads = pass->rules.split == SPLIT_QUADS;
     if (pass->fine.inner_count > 0)
-        parallel_for(task, base->faces.count, grid_face_grain(pass->fine.side),
-                     has_quads ? quad_insides : triangle_insides, pass);
-    parallel_for(task, base->edge_count, 4096 / (pass->coarse.side + 1),
-                 has_quads ? quad_edges : triangle_edges, pass);
-    parallel_for(task, base->vertex_count, 2048, base_vertices, pass);
+        run_pass(task, pass, base->faces.count, grid_face_grain(pass->fine.side),
+                 has_quads ? quad_insides : triangle_insides);
+    run_pass(task, pass, base->edge_count, 4096 / (pass->coarse.side + 1),
+             has_quads ? quad_edges : triangle_edges);
+    run_pass(task, pass, base->vertex_count, 2048, base_vertices);
 }
 
 static size_t value_count(const Topology *base, int level, int width) {
@@ -344,6 +355,7 @@ double *grid_values(Task *task, const Refinement *refinement, int levels, const 
     size_t spare = last + (levels > 2 ? value_count(base, levels - 2, width) : 0);
     double *result = NEW(task, double, value_count(base, levels, width));
     double *own = spare * sizeof(double) > scratch.bytes ? NEW(task, double, spare) : NULL;
+    const Index *halves = grid_find_halves(task, base);
     if (task->failed)
         return NULL;
     double *between = own ? own : scratch.memory;
@@ -358,9 +370,11 @@ double *grid_values(Task *task, const Refinement *refinement, int levels, const 
                      values,
                      out,
                      base->faces.count > 8192};
+        pass.coarse.halves = halves;
         run_level(task, &pass);
         values = out;
     }
+    task_drop(task, halves);
     task_drop(task, own);
     return task->failed ? NULL : result;
 }
